@@ -90,3 +90,11 @@ def test_without_javascript_there_is_no_control(book, browser):
     assert "JavaScript" in exercise.inner_text()
     assert exercise.locator("input, button").count() == 0
     window.context.close()
+
+
+def test_the_record_of_solved_exercises_keeps_its_released_format(book, window, expect):
+    page = window.page
+    page.add_init_script('localStorage.setItem("relbook-solved:systems.data_sheet", "yes")')
+    expect(exercise_on(page, book, "systems.data_sheet").get_by_text("Solved")).to_be_visible()
+    answer(exercise_on(page, book, "systems.gas_alarm"), "4 out of 8")
+    assert page.evaluate('localStorage.getItem("relbook-solved:systems.gas_alarm")') == "yes"

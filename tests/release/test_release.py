@@ -1,4 +1,4 @@
-"""Programs, notebooks and files made with release 0.1.0 keep working. Never edit its record."""
+"""Programs, notebooks and files made with a release keep working. Never edit its record."""
 
 import json
 import os
@@ -6,18 +6,35 @@ import pickle
 import re
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import promises
 import pytest
+import sample
 
 import relbook as rb
 
-RECORD = Path(__file__).with_name("0.1.0")
+RECORDS = Path(__file__).parent
+RELEASES = ["0.1.0", "0.2.0"]
+each_release = pytest.mark.parametrize("release", RELEASES)
 
 
-def recorded(name):
-    return json.loads((RECORD / f"{name}.json").read_text(encoding="utf-8"))
+@cache
+def recorded(release, name):
+    return json.loads((RECORDS / release / f"{name}.json").read_text(encoding="utf-8"))
+
+
+@cache
+def unpickled(release, name):
+    return pickle.loads((RECORDS / release / f"{name}.pickle").read_bytes())
+
+
+def each_entry(name):
+    """One test for each entry of this file, in every record that has the file."""
+    releases = [release for release in RELEASES if (RECORDS / release / f"{name}.json").exists()]
+    entries = [(release, key) for release in releases for key in recorded(release, name)]
+    return pytest.mark.parametrize("release, key", entries)
 
 
 def accepts_every_old_call(old, new):
@@ -34,8 +51,9 @@ def accepts_every_old_call(old, new):
     return all(default is not None for _, _, default in now.values())
 
 
-def test_every_public_name_takes_its_old_arguments():
-    old, new = recorded("surface"), promises.surface()
+@each_release
+def test_every_public_name_takes_its_old_arguments(release):
+    old, new = recorded(release, "surface"), promises.surface()
     assert not old.keys() - new.keys()
     assert not [
         name for name in old if old[name] and not accepts_every_old_call(old[name], new[name])
@@ -51,45 +69,85 @@ def test_a_broken_signature_is_noticed(changed):
     assert not accepts_every_old_call(old, promises.arguments(changed))
 
 
-def test_the_ledger_keeps_its_items_and_statuses():
-    assert recorded("ledger").items() <= promises.ledger_statuses().items()
+@each_release
+def test_the_ledger_keeps_its_items_and_statuses(release):
+    assert recorded(release, "ledger").items() <= promises.ledger_statuses().items()
 
 
-def test_every_exercise_keeps_its_name():
-    code = "\n".join(cell for cells in recorded("chapters").values() for cell in cells)
+@each_release
+def test_every_exercise_keeps_its_name(release):
+    code = "\n".join(cell for cells in recorded(release, "chapters").values() for cell in cells)
     names = set(re.findall(r'rb\.check\(\s*"([\w.]+)"', code))
     assert len(names) >= 67
     assert {rb.check(name, ...).status for name in names} == {"unanswered"}
 
 
-@pytest.mark.parametrize("options, digest", recorded("worksheets").items())
-def test_a_seed_gives_the_same_problems(options, digest):
-    assert promises.worksheet_digest(options) == digest
+@each_entry("exercises")
+def test_a_right_answer_is_still_right(release, key):
+    assert rb.check(key, promises.answer_from(recorded(release, "exercises")[key]))
 
 
-def test_pickled_systems_and_results_open_whole():
-    stored = pickle.loads((RECORD / "objects.pickle").read_bytes())
+@each_entry("worksheets")
+def test_a_seed_gives_the_same_problems(release, key):
+    assert promises.worksheet_digest(key) == recorded(release, "worksheets")[key]
+
+
+def assert_answers_as_recorded(subject, results):
+    changed = []
+    for question, (error, old) in results.items():
+        new = sample.plain(sample.ask(question, subject))
+        if not sample.agree(old, new, error):
+            changed.append(f"{question}\n  was {old}\n  now {new}")
+    assert results and not changed, "\n".join(changed)
+
+
+@each_entry("results")
+def test_results_stay_the_same(release, key):
+    assert_answers_as_recorded(sample.ask(key), recorded(release, "results")[key])
+
+
+@pytest.mark.parametrize(
+    "new", [[1e-200 * (1 + 1e-11), 1], [0.0, 1], [float("nan"), 1], [1e-200, 1.0], [1e-200]]
+)
+def test_a_changed_result_is_noticed(new):
+    assert sample.agree([1e-200, 1], [1e-200 * (1 + 1e-13), 1], 1e-12)
+    assert not sample.agree([1e-200, 1], new, 1e-12)
+
+
+@pytest.mark.parametrize(
+    "release, key, age",
+    [(release, *entry) for release in RELEASES[1:] for entry in unpickled(release, "subjects")],
+)
+def test_a_pickle_gives_the_same_results(release, key, age):
+    subject = pickle.loads(unpickled(release, "subjects")[key, age])
+    assert_answers_as_recorded(subject, recorded(release, "results")[key])
+
+
+@each_release
+def test_pickled_systems_and_results_open_whole(release):
+    stored = unpickled(release, "objects")
     fresh = promises.stored_objects()
     for name, value in stored.items():
         assert type(value) is type(fresh[name]), name
         assert promises.contents(value) == promises.contents(fresh[name]), name
 
 
-def test_pickles_open_in_a_program_that_has_imported_nothing():
+@each_release
+def test_pickles_open_in_a_program_that_has_imported_nothing(release):
     code = (
         "import pickle, sys\n"
         "pickle.load(open(sys.argv[1], 'rb'))\n"
         "print(*map(repr, pickle.load(open(sys.argv[2], 'rb'))))"
     )
-    files = [RECORD / "objects.pickle", RECORD / "displays.pickle"]
+    files = [RECORDS / release / f"{name}.pickle" for name in ("objects", "displays")]
     shown = subprocess.check_output([sys.executable, "-X", "utf8", "-c", code, *files])
     assert b"2-out-of-3:G" in shown and b"def reliability" in shown
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("chapter", recorded("chapters"))
-def test_a_readers_copy_of_a_chapter_still_runs(chapter, tmp_path):
-    script = "from IPython.display import display\n" + "\n".join(recorded("chapters")[chapter])
+@each_entry("chapters")
+def test_a_readers_copy_of_a_chapter_still_runs(release, key, tmp_path):
+    script = "from IPython.display import display\n" + "\n".join(recorded(release, "chapters")[key])
     run = subprocess.run(
         [sys.executable, "-X", "utf8", "-c", script],
         capture_output=True,
