@@ -140,6 +140,21 @@ def _by_quickest_route(system: Model, p: Array, q: Array) -> Outcomes:
     return evaluate_chain(system._chain(), p, q)
 
 
+def cost_of(
+    system: Model, scenarios: int, identical: bool, importance: bool = False
+) -> limits.Cost:
+    """The cost of `evaluate_floats`, or of the importances, for so many scenarios."""
+    n, form = system.n, system._form()
+    cells = least_size(system).cells
+    if isinstance(form, RunRule) and form.f is None:
+        cells = 4 * n * (form.k if form.circular else 1)
+    if identical and not importance and not isinstance(form, FallibleLinks):
+        cells = min(cells, 10_000)
+    return limits.Cost(
+        (20 if importance else 1) * cells * scenarios * limits.UPDATE, 8 * n * importance
+    )
+
+
 def evaluate_floats(system: Model, p: Array, q: Array) -> Outcomes:
     """Reliability and unreliability for each row of p and q, (scenarios, n) or (scenarios, 1)."""
     works, fails = _by_quickest_route(system, p, q)

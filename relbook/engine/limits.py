@@ -4,6 +4,7 @@ An estimate counts operations and prices them at the rates below, so the same jo
 every machine. Times are whole nanoseconds, because a float would overflow on an absurd n.
 """
 
+from dataclasses import dataclass
 from math import log10
 
 SECOND = 10**9
@@ -28,6 +29,27 @@ _TIME_UNITS = {
     "seconds": SECOND,
 }
 _MEMORY_UNITS = {"TB": 10**12, "GB": 10**9, "MB": 10**6, "bytes": 1}
+
+
+@dataclass(frozen=True)
+class Cost:
+    """The nanoseconds that some work takes, and the bytes that it holds at once."""
+
+    time: int = 0
+    memory: int = 0
+
+    def __add__(self, other: "Cost") -> "Cost":
+        return Cost(self.time + other.time, self.memory + other.memory)
+
+    def repeated(self, count: int) -> "Cost":
+        """The same work done many times, one after another."""
+        return Cost(self.time * count, self.memory)
+
+
+def admit(cost: Cost, job: str, instead: str) -> None:
+    """Refuse a call whose whole cost is past a budget."""
+    check_memory(cost.memory, job, instead)
+    check_time(cost.time, job, instead)
 
 
 def check_time(nanoseconds: int, job: str, instead: str, how: str = "about") -> None:
