@@ -190,3 +190,8 @@ def figure(*pictures: str) -> str:
 def unobtrusive(markup: str) -> str:
     """Pictures whose labels vanish where a sanitiser drops the SVG tags but keeps their text."""
     return f'<div style="font-size:0;max-width:100%">{markup}</div>'
+
+
+def stand_in(markup: str) -> str:
+    """Words that show only where a sanitiser drops the pictures, since it drops this tag too."""
+    return element("svg", markup, style="display:none")

@@ -252,6 +252,20 @@ def test_an_untrusted_notebook_shows_the_result_and_no_controls(window, lab, exp
     assert output.locator("button, input").count() == 0
 
 
+@pytest.mark.slow
+def test_a_diagrams_description_shows_only_where_its_picture_does_not(window, lab, expect):
+    html = rb.draw(rb.series("pump", rb.parallel("fan", "vent")))._repr_html_()
+    window.page.set_content(html)
+    expect(window.page.get_by_role("img", name="Block diagram of 3 components")).to_be_visible()
+    assert "Block diagram" not in window.page.inner_text("body")
+
+    lab.write("diagram.ipynb", "diagram", outputs=[{"text/html": html}])
+    lab.open(window.page, "diagram.ipynb")
+    words = window.page.locator(".jp-OutputArea-output").get_by_text("Block diagram of 3")
+    expect(words).to_be_visible()
+    assert words.bounding_box()["height"] > 10
+
+
 def test_the_page_unpacks_every_frame_exactly(window, tmp_path):
     system = rb.KOutOfN(k=2, n=4, kind="F")
     steppers = [

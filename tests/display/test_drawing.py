@@ -71,6 +71,13 @@ def test_a_large_system_wraps_and_no_two_components_touch(system):
     assert min(abs(a - b) for i, a in enumerate(centres) for b in centres[:i]) > 30
 
 
+def test_every_link_has_a_solid_arrowhead_even_if_it_is_dotted():
+    network = rb.ConsecutiveNetwork(k=3, n=5)
+    picture = ElementTree.fromstring(rb.draw(network, [1, 0, 0, 1, 1]).picture)
+    heads = picture.findall("svg/g/path[@fill][@stroke-dasharray='none']")
+    assert sum(path.get("d").count("z") for path in heads) == 6 + 5 + 4
+
+
 def test_a_network_with_fallible_links_is_judged_on_its_nodes_and_says_so():
     drawing = rb.draw(rb.ConsecutiveNetwork(k=2, n=3, links=[0.9, 0.8]), [0, 1, 0])
     assert drawing.verdict.components == (2,)

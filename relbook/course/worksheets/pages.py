@@ -25,7 +25,7 @@ p { margin: 0.5em 0; }
 table { margin: 0.6em 0; border-collapse: collapse; font-size: 0.9em; }
 th, td { padding: 0.15em 0.6em; border: 1px solid #999; text-align: left; }
 figure { margin: 0.6em 0; font-family: sans-serif; print-color-adjust: exact; }
-figcaption { font-size: 0.8em; }
+figcaption { font-size: 0.9em; }
 .unbroken { white-space: nowrap; }
 /* Two problems to a page, unless that would leave too little room for the working. */
 section.question { box-sizing: border-box; min-height: 124mm; padding-bottom: 35mm; }
@@ -70,7 +70,7 @@ def _figure(problem: Problem) -> str:
     defined: dict[str, Any] = {"rb": relbook}
     exec(problem.setup, defined)  # the problem's own code, as the notebook would run it
     drawing = draw(defined["system"])
-    caption = escape(problem.caption or f"{drawing.description} {drawing.key}")
+    caption = escape(problem.caption) or drawing.caption()
     return f"<figure>{svg.figure(drawing.picture)}<figcaption>{caption}</figcaption></figure>"
 
 

@@ -42,7 +42,10 @@ class Drawing:
 
     def caption(self) -> str:
         """The verdict, the system's definition and the key, as HTML."""
-        words = escape(f"{self.description} {self.key}")
+        definition = escape(f"{self.description} ")
+        if self.plan.boxes:  # a block diagram says it better than nested brackets do
+            definition = svg.stand_in(definition)
+        words = definition + escape(self.key)
         small = f'<div style="font-size:.875em;{svg.WRAP_NAMES}">{words}</div>'
         if self.verdict is None:
             return small

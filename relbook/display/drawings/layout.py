@@ -195,19 +195,15 @@ def link_rise(distance: int) -> float:
     return 0 if distance == 1 else (-1) ** (distance + 1) * (20 + 15 * (distance // 2) ** 0.8)
 
 
-def link(start: Point, end: Point, rise: float) -> str:
-    """Path data for an arrow between two nodes of one row, bowed by `rise`."""
+def link(start: Point, end: Point, rise: float) -> tuple[str, str]:
+    """Path data for the shaft and head of an arrow between two nodes of a row, bowed by `rise`."""
     (x1, y), (x2, _) = start, end
-    if not rise:
-        tail, tip = (x1 + RADIUS + 1, y), (x2 - RADIUS - 2, y)
-        return svg.through([tail, tip]) + svg.arrowhead(tail, tip, 5)
     # Longer links leave and arrive more steeply, which keeps their arrowheads apart.
     angle = math.copysign(min(1.45, abs(rise) / 38), rise)
     tail = svg.polar(start, RADIUS + 1, angle)
-    tip = svg.polar(end, RADIUS + 2, math.pi - angle)
+    tip = svg.polar(end, RADIUS + 3, math.pi - angle)
     level = y + (4 * rise - (tail[1] - y)) / 3
     reach = (x2 - x1) * 0.2
     handle = (tip[0] - reach, level)
-    return svg.trace("M", *tail, "C", tail[0] + reach, level, *handle, *tip) + svg.arrowhead(
-        handle, tip, 5
-    )
+    shaft = svg.trace("M", *tail, "C", tail[0] + reach, level, *handle, *tip)
+    return shaft, svg.arrowhead(handle, tip) + "z"

@@ -32,18 +32,21 @@ def draw_links(
     """Arrows for the links. One that spans rows leaves at the right and comes in at the left."""
     left = min(x for x, _ in plan.centres.values())
     right = max(x for x, _ in plan.centres.values())
-    strokes: dict[tuple[tuple[str, Attribute], ...], list[str]] = {}
+    arrows: dict[tuple[tuple[str, Attribute], ...], list[tuple[str, str]]] = {}
     for i, j in links:
         (x1, y1), (x2, y2) = plan.centres[i], plan.centres[j]
         span, rise = (j - i) * _PITCH, layout.link_rise(j - i)
-        data = layout.link((x1, y1), (x1 + span, y1), rise)
+        alike = arrows.setdefault(tuple(style(i, j).items()), [])
+        alike.append(layout.link((x1, y1), (x1 + span, y1), rise))
         if y1 != y2:
-            data += layout.link((x2 - span, y2), (x2, y2), rise)
-        strokes.setdefault(tuple(style(i, j).items()), []).append(data)
-    paths = "".join(
-        svg.element("path", d="".join(data), **{"stroke": svg.INK, **dict(attributes)})
-        for attributes, data in strokes.items()
-    )
+            alike.append(layout.link((x2 - span, y2), (x2, y2), rise))
+    paths = ""
+    for attributes, alike in arrows.items():
+        pen = {"stroke": svg.INK, **dict(attributes)}
+        shafts, heads = map("".join, zip(*alike, strict=True))
+        # A head is solid even on a dotted link, or its direction could not be seen.
+        solid = svg.element("path", d=heads, fill=pen["stroke"], stroke_dasharray="none")
+        paths += svg.group([svg.element("path", d=shafts), solid], None, **pen)
     # An inner <svg> cuts off what leaves a row, and needs no id as a clip path would.
     x, width = math.floor(left - 0.6 * _PITCH), math.ceil(right - left + 1.2 * _PITCH)
     height = math.ceil(plan.height)
