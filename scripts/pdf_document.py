@@ -94,6 +94,9 @@ def chapter(site: Path, name: str, addresses: dict[str, str]) -> Tag:
     for code in article.select("pre"):
         if len(code.text.splitlines()) <= SHORT_LISTING:
             code["class"] = "short"
+    for caption in article.select(".cell + .relbook-caption"):
+        picture = caption.find_previous(class_="cell_output")
+        picture.wrap(element("<figure></figure>")).append(caption)  # no page ends inside one
     for image in article.select("img"):
         image["src"] = urljoin(file.as_uri(), image["src"])
     for link in article.select("a[href]"):

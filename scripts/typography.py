@@ -1,4 +1,4 @@
-"""Line breaks that a browser would allow and a typesetter would not.
+"""Captions, and line breaks that a browser would allow and a typesetter would not.
 
 A browser may break a line on either side of inline mathematics, which leaves a comma alone at the
 start of the next line, and after any hyphen of "k-out-of-n" in a title.
@@ -10,6 +10,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 K_OUT_OF_N = re.compile(r"(\b\w+-out-of-\w+)")
+CAPTION = re.compile(r"Figure \w+\.\d+\.")
 WORD_START = re.compile(r"^[^\s—]*")
 WORD_END = re.compile(r"[^\s—]*\Z")
 
@@ -46,11 +47,19 @@ def take(parent: nodes.Element, position: int, pattern: re.Pattern[str]) -> str:
     return pattern.findall(text)[0]
 
 
-def join_words(app: Sphinx, doctree: nodes.document) -> None:
+def mark_captions(doctree: nodes.document) -> None:
+    """A caption is a plain paragraph that starts with its number in bold, as in JupyterLab."""
+    for label in doctree.findall(nodes.strong):
+        if label.parent[0] is label and CAPTION.fullmatch(label.astext()):
+            label.parent["classes"].append("relbook-caption")
+
+
+def typeset(app: Sphinx, doctree: nodes.document) -> None:
+    mark_captions(doctree)
     join_titles(doctree)
     join_mathematics(doctree)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    app.connect("doctree-read", join_words, priority=400)  # before titles are copied to the menus
+    app.connect("doctree-read", typeset, priority=400)  # before titles are copied to the menus
     return {"parallel_read_safe": True}

@@ -9,7 +9,8 @@ from types import SimpleNamespace
 
 import book_pdf
 import pytest
-from pdf_document import printed_pages
+from bs4 import BeautifulSoup
+from pdf_document import document, printed_pages
 from pypdf import PdfReader
 
 ROOT = Path(__file__).parents[2]
@@ -77,6 +78,16 @@ class TestThePrintedBook:
         for kind in "Hint", "Solution":
             pointers = pdf.parts[title(chapter)].count(f"{kind}onpage")
             assert pointers == sum(part == f"{kind}s" for part, _ in places)
+
+    def test_each_caption_is_on_the_page_of_its_picture(self, pdf, book):
+        captions = re.findall(r"(?m)^\*\*(Figure \S+)\*\*", "\n".join(map(prose, CHAPTERS)))
+        held = BeautifulSoup(document(book), "html.parser").select(
+            "figure:has(img, svg) > .relbook-caption > strong:first-child"
+        )
+        assert captions and [label.text for label in held] == captions
+        for label in held:
+            start = squeezed(label.text + re.match(r"[\w ,]*", str(label.next_sibling))[0])
+            assert any(start in page for page in pdf.pages), start
 
     def test_a_page_number_beside_an_exercise_is_that_of_its_solution_and_back(self, pdf):
         pattern = r"(Exercise\d+\.\d+:)(?:(?!Exercise\d+\.\d+:).)*?Solutiononpage(\d+)\."
