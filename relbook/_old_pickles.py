@@ -5,6 +5,9 @@ from importlib import import_module
 from types import ModuleType
 
 _MOVED = {
+    "relbook.analysis.distributions": "relbook.analysis.lifetimes.distributions",
+    "relbook.analysis.scipy_distributions": "relbook.analysis.lifetimes.scipy_distributions",
+    "relbook.analysis.tail_mass": "relbook.analysis.lifetimes.tail_mass",
     "relbook._links": "relbook.inputs.links",
     "relbook.course.feedback": "relbook.course.checker.feedback",
     "relbook.display.drawing": "relbook.display.drawings.draw",
@@ -16,7 +19,7 @@ class _MovedModule(ModuleType):
     """Stands under the old name, and loads the new module when a class is asked for."""
 
     def __getattr__(self, name: str) -> object:
-        if name.startswith("_"):  # tools search every loaded module for __file__ and the like
+        if name.startswith("__"):  # tools search every loaded module for __file__ and the like
             raise AttributeError(name)
         return getattr(import_module(_MOVED[self.__name__]), name)
 

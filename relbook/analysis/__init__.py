@@ -16,7 +16,6 @@ if TYPE_CHECKING:  # or calls through this package would go unchecked
         importance,
         lifetimes,
         link_importance,
-        mean_life,
         sets,
         simulation,
     )

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relbook.analysis.distributions import Ageing
-from relbook.analysis.life import Life
+from relbook.analysis.lifetimes.distributions import Ageing
+from relbook.analysis.lifetimes.life import Life
 from relbook.engine.decimals import SMALLEST_TRUSTED
 from relbook.engine.probabilities import Array, Outcomes
 from relbook.repair import birth_death

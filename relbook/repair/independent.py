@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from relbook import analysis
+from relbook.analysis.importance import birnbaum
+from relbook.analysis.lifetimes import system_life
 from relbook.analysis.model import Model, evaluate_floats, need_numbers
 from relbook.engine.decimals import (
     QUICK_DIGITS,
@@ -54,7 +55,7 @@ class RepairedSystem(Repairable):
         def outcomes(batch: Array) -> Outcomes:
             return evaluate_floats(self._system, *self._components_at(batch))
 
-        works, fails = analysis.lifetimes.by_times(outcomes, 2, times, 4 * len(self._rate))
+        works, fails = system_life.by_times(outcomes, 2, times, 4 * len(self._rate))
         return works if up else fails
 
     def _cycle(self, purpose: str, *, past_underflow: bool) -> LongRun:
@@ -66,7 +67,7 @@ class RepairedSystem(Repairable):
         failures = self._rate * p[0]
         if not failures.any():
             return LongRun(Decimal(up), Decimal(down), Decimal(0))
-        critical = analysis.importance.birnbaum(system, p, q, failures).values
+        critical = birnbaum(system, p, q, failures).values
         frequency = (critical * failures).sum()
         if past_underflow and min(up, down, frequency) < SMALLEST_TRUSTED:
             return self._cycle_in_decimals(p, q, mostly_up=up > down)

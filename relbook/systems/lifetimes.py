@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING, Any
 
-from relbook import analysis
+from relbook.analysis.lifetimes import system_life
 from relbook.analysis.model import Model
 from relbook.inputs.lifetimes import read_intervals, read_times
 from relbook.inputs.scalars import Number
 
 if TYPE_CHECKING:
-    from relbook.analysis.life import Life
+    from relbook.analysis.lifetimes.life import Life
 
 
 class LifetimeMethods(Model):
@@ -35,8 +35,8 @@ class LifetimeMethods(Model):
         0.8749
         """
         times = read_times(t)
-        life = analysis.lifetimes.life_of(self, lifetime, rate, "survival()")
-        return analysis.lifetimes.survival(life, times)
+        life = system_life.life_of(self, lifetime, rate, "survival()")
+        return system_life.survival(life, times)
 
     def hazard(self, t: Any, lifetime: Any = None, *, rate: Any = None) -> Number:
         """The failure rate at time t of a system that still works; arguments as in `survival`.
@@ -53,8 +53,8 @@ class LifetimeMethods(Model):
         array([0.    , 1.6751, 2.    ])
         """
         times = read_times(t)
-        life = analysis.lifetimes.life_of(self, lifetime, rate, "hazard()")
-        return analysis.lifetimes.hazard(life, times)
+        life = system_life.life_of(self, lifetime, rate, "hazard()")
+        return system_life.hazard(life, times)
 
     def mttf(self, lifetime: Any = None, *, rate: Any = None) -> float:
         """The mean time to failure, the integral of `survival`, to a relative error of 1e-8.
@@ -71,7 +71,7 @@ class LifetimeMethods(Model):
         >>> rb.KOutOfN(k=1, n=2, kind="G").mttf(pareto(1))
         inf
         """
-        return analysis.lifetimes.life_of(self, lifetime, rate, "mttf()").mean()
+        return system_life.life_of(self, lifetime, rate, "mttf()").mean()
 
     def life(self, lifetime: Any = None, *, rate: Any = None) -> "Life":
         """The system's own lifetime as a distribution; arguments as in `survival`.
@@ -90,7 +90,7 @@ class LifetimeMethods(Model):
         >>> round(rb.KOutOfN(k=2, n=2, kind="G").mttf(pair), 1)
         916.7
         """
-        return analysis.lifetimes.life_of(self, lifetime, rate, "life()")
+        return system_life.life_of(self, lifetime, rate, "life()")
 
     def pfd_avg(self, interval: Any, lifetime: Any = None, *, rate: Any = None) -> Number:
         """The average probability of failure on demand, with a proof test every `interval`.
@@ -106,5 +106,5 @@ class LifetimeMethods(Model):
         '2.541e-05'
         """
         intervals = read_intervals(interval)
-        life = analysis.lifetimes.life_of(self, lifetime, rate, "pfd_avg()")
-        return analysis.lifetimes.pfd_avg(life, intervals)
+        life = system_life.life_of(self, lifetime, rate, "pfd_avg()")
+        return system_life.pfd_avg(life, intervals)

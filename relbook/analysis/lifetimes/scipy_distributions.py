@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relbook.analysis.distributions import LARGEST, NEGLIGIBLE, Ageing, Distribution
-from relbook.analysis.tail_mass import (
+from relbook.analysis.lifetimes.distributions import LARGEST, NEGLIGIBLE, Ageing, Distribution
+from relbook.analysis.lifetimes.tail_mass import (
     EPSILON,
     PowerLaw,
     TailMass,

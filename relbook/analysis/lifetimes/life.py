@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from relbook.analysis.distributions import Ageing, Distribution
-from relbook.analysis.mean_life import TOLERANCE, area_under
-from relbook.analysis.quantiles import quantiles
+from relbook.analysis.lifetimes.distributions import Ageing, Distribution
+from relbook.analysis.lifetimes.mean_life import TOLERANCE, area_under
+from relbook.analysis.lifetimes.quantiles import quantiles
 from relbook.engine.decimals import SMALLEST_TRUSTED
 from relbook.engine.probabilities import Array
 from relbook.inputs.lifetimes import OwnLifetime, read_points

@@ -7,12 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from relbook.analysis.distributions import LARGEST, NEGLIGIBLE, Ageing, Exponentials, Lifetimes
 from relbook.analysis.importance import birnbaum, check_size
-from relbook.analysis.life import Life
-from relbook.analysis.mean_life import mean_until
+from relbook.analysis.lifetimes.distributions import (
+    LARGEST,
+    NEGLIGIBLE,
+    Ageing,
+    Exponentials,
+    Lifetimes,
+)
+from relbook.analysis.lifetimes.life import Life
+from relbook.analysis.lifetimes.mean_life import mean_until
+from relbook.analysis.lifetimes.scipy_distributions import as_distribution
 from relbook.analysis.model import Model, evaluate_floats, need_numbers
-from relbook.analysis.scipy_distributions import as_distribution
 from relbook.engine import limits
 from relbook.engine.birnbaum import object_birnbaum
 from relbook.engine.decimals import (
