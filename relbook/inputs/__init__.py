@@ -8,5 +8,6 @@
 | `components` | whatever is given for each component, by position or by label |
 | `probabilities`, `weights`, `links`, `lifetimes` | each of those, with the modules above |
 
-`arithmetic` brings numbers of mixed types into one type, and `warn` points a warning at its cause.
+`arithmetic` brings numbers of mixed types into one type. `wording` puts values into a message, and
+`warn` points a warning at its cause.
 """

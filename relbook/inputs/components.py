@@ -20,9 +20,10 @@ from relbook.inputs.containers import (
     mapped_or_ordered_values,
     read_array,
 )
-from relbook.inputs.labels import are_row_numbers, listed, misplaced, positions, positions_if_shared
-from relbook.inputs.scalars import Check, one_number, real_number, shown, working_or_failed
+from relbook.inputs.labels import are_row_numbers, misplaced, positions, positions_if_shared
+from relbook.inputs.scalars import Check, one_number, real_number, working_or_failed
 from relbook.inputs.warn import warn
+from relbook.inputs.wording import listed, shown
 
 
 class Components(NamedTuple):

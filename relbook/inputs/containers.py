@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from relbook.inputs.scalars import Check, shown
+from relbook.inputs.scalars import Check
+from relbook.inputs.wording import shown
 
 Array = NDArray[Any]
 Labels = tuple[Hashable, ...]

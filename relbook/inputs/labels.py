@@ -5,10 +5,8 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 
 from relbook.inputs.containers import Labels
-from relbook.inputs.scalars import shown
 from relbook.inputs.warn import warn
-
-_LISTED = 20  # labels in one message
+from relbook.inputs.wording import listed, shown
 
 
 def are_row_numbers(labels: Labels) -> bool:
@@ -59,12 +57,6 @@ def _match(given: Labels, labels: Labels) -> list[int] | None:
         return list(map(place.pop, labels))
     except KeyError:
         return None
-
-
-def listed(labels: Sequence[Hashable]) -> str:
-    """Labels for a message, shortened if there are many."""
-    more = f" and {len(labels) - _LISTED:,} more" if len(labels) > _LISTED else ""
-    return ", ".join(map(shown, labels[:_LISTED])) + more
 
 
 def _mismatch(name: str, given: Labels, labels: Labels) -> str:

@@ -9,8 +9,8 @@ import numpy as np
 
 from relbook.inputs.components import Components, read_each, read_numbers
 from relbook.inputs.containers import Array
-from relbook.inputs.scalars import shown
 from relbook.inputs.warn import warn
+from relbook.inputs.wording import shown
 
 MOST_BELOW_ZERO = 0.05  # of a lifetime's probability; it counts as failed at the start
 _A_TIME = "a time, as a number"

@@ -1,6 +1,5 @@
 """Reading the reliabilities of a network's links."""
 
-import reprlib
 from array import array
 from collections.abc import Iterator, Mapping
 from functools import cached_property
@@ -10,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from relbook.inputs.containers import Array, is_series, is_single, ordered_values
-from relbook.inputs.labels import listed
 from relbook.inputs.scalars import Check, Number, one_probability
+from relbook.inputs.wording import listed, shown
 
 Link = tuple[int, int]
 
@@ -112,7 +111,7 @@ def _read_table(k: int, n: int, links: Mapping[Any, Any], check: Check) -> LinkT
         table[link] = check(f"link {link}", links[link])
     if len(links) > len(table):
         stray = next(key for key in links if key not in table)
-        raise ValueError(f"links has {reprlib.repr(stray)}, which is no link here; {rule}")
+        raise ValueError(f"links has {shown(stray)}, which is no link here; {rule}")
     return LinkTable(table)
 
 

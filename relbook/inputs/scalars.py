@@ -1,7 +1,6 @@
 """Checks on single arguments, shared by the papers' algorithms and the systems."""
 
 import re
-import reprlib
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
@@ -10,6 +9,8 @@ from numbers import Rational, Real
 from typing import Any
 
 import numpy as np
+
+from relbook.inputs.wording import shown
 
 # A float, a Fraction or a SymPy expression: anything with plain arithmetic.
 Number = Any
@@ -25,13 +26,6 @@ def is_symbolic(value: object) -> bool:
 def is_interval(value: object) -> bool:
     """Whether value is one of mpmath's intervals, which call themselves real numbers."""
     return hasattr(value, "_mpi_")
-
-
-def shown(value: object) -> str:
-    """A value for a message, shortened if it is long."""
-    short = reprlib.Repr()
-    short.maxstring = 80
-    return short.repr(value.item() if isinstance(value, np.str_) else value)
 
 
 def real_number(name: str, value: Any, wanted: str) -> Number:
@@ -125,7 +119,7 @@ def not_above(name: str, value: int, limit_name: str, limit: int) -> None:
 def truth_value(name: str, value: object) -> bool:
     """Value as a bool. Text is refused, because the text 'False' would count as true."""
     if not isinstance(value, bool | np.bool_):
-        raise TypeError(f"{name} is {reprlib.repr(value)}; give True or False")
+        raise TypeError(f"{name} is {shown(value)}; give True or False")
     return bool(value)
 
 
@@ -173,7 +167,7 @@ def system_kind(kind: object) -> str:
     """Kind itself, if it is "F" or "G"."""
     if not isinstance(kind, str) or kind not in ("F", "G"):
         raise ValueError(
-            f"kind is {reprlib.repr(kind)}; give 'F' (k failures stop the system) "
+            f"kind is {shown(kind)}; give 'F' (k failures stop the system) "
             "or 'G' (k working components keep it going)"
         )
     return str(kind)

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from relbook.inputs.arithmetic import as_written, has_unknowns
 from relbook.inputs.components import Components
 from relbook.inputs.containers import checked, labels_of, mapped_or_ordered_values, with_labels
-from relbook.inputs.scalars import Check, Number, positive_number, shown
+from relbook.inputs.scalars import Check, Number, positive_number
 from relbook.inputs.warn import warn
+from relbook.inputs.wording import shown
 
 
 def weight(name: str, value: Any) -> Number:

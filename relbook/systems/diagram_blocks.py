@@ -1,10 +1,12 @@
 """A diagram as a flat table of blocks, and that table as words and as code."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from relbook.inputs.wording import listed
 from relbook.systems.base import System
 from relbook.systems.custom import CustomSystem
 from relbook.systems.threshold import KOutOfN
@@ -12,7 +14,6 @@ from relbook.systems.verdict import Verdict
 
 LONGEST_WORDS = 400
 LONGEST_CODE = 2_000
-MOST_LISTED = 8
 
 
 class Block(NamedTuple):
@@ -68,14 +69,6 @@ def _written(
     return texts[-1]
 
 
-def listed(names: Sequence[str]) -> str:
-    """Names in a sentence, such as "'a', 'b' and 'c'"."""
-    shown = [repr(name) for name in names[:MOST_LISTED]]
-    if len(names) > MOST_LISTED:
-        shown.append(f"{len(names) - MOST_LISTED:,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
-
-
 def verdict(
     blocks: Sequence[Block], blocks_work: Sequence[bool], state: Mapping[str, bool]
 ) -> Verdict:
@@ -88,10 +81,11 @@ def verdict(
             deciding.update(parts[i] for i in _deciding_parts(rule, work))
     names = tuple(name for name in state if name in deciding)
     causes = []
+    few = partial(listed, most=8)
     if failed := [name for name in names if not state[name]]:
-        causes.append(f"{listed(failed)} {'has' if len(failed) == 1 else 'have'} failed")
+        causes.append(f"{few(failed)} {'has' if len(failed) == 1 else 'have'} failed")
     if working := [name for name in names if state[name]]:
-        causes.append(f"{listed(working)} {'works' if len(working) == 1 else 'work'}")
+        causes.append(f"{few(working)} {'works' if len(working) == 1 else 'work'}")
     reason = f"It is enough that {', and that '.join(causes)}." if causes else "No part matters."
     return Verdict(blocks_work[-1], reason, names)
 

@@ -14,9 +14,10 @@ from relbook.engine.compose import Gate, TooManyStates, compose
 from relbook.engine.exact import Convert
 from relbook.engine.probabilities import Array
 from relbook.inputs.scalars import Number
+from relbook.inputs.wording import listed
 from relbook.systems.base import System
 from relbook.systems.custom import CustomSystem
-from relbook.systems.diagram_blocks import Block, listed
+from relbook.systems.diagram_blocks import Block
 from relbook.systems.network import ConsecutiveNetwork, has_fallible_links
 from relbook.systems.threshold import KOutOfN
 

@@ -68,8 +68,8 @@ def test_labels_in_labels_out():
 @pytest.mark.parametrize(
     ("p", "words"),
     [
-        ({"psu": 1, "fan 3": 1}, "missing 'fan 1', 'fan 2'; p has the unknown name 'fan 3'"),
-        (defaultdict(float, psu=1), "missing 'fan 1', 'fan 2'"),
+        ({"psu": 1, "fan 3": 1}, "missing 'fan 1' and 'fan 2'; p has the unknown name 'fan 3'"),
+        (defaultdict(float, psu=1), "missing 'fan 1' and 'fan 2'"),
         (pd.Series(1, index=[*BY_NAME, "psu"]), "duplicate labels: 'psu'"),
         (pd.Series([0.9, 0.8, 0.5]), "set_index"),
         (pd.Series(1, index=[f"x{i}" for i in range(5_000)]), "'x19' and 4,980 more"),
@@ -77,7 +77,7 @@ def test_labels_in_labels_out():
         ([[1, 1, 1], [1, 1, None]], "component 'fan 2' in row 1 is None"),
         (BY_NAME | {"psu": [1, 1], "fan 1": [1, 1, 1]}, r"\(2,\) for component 'psu'"),
         (BY_NAME | {"psu": UNITS.p, "fan 1": UNITS.p[::-1]}, "labelled differently"),
-        (parts_list("name,p,cost\npsu,1,5\nfan 1,1,5\nfan 2,1,5"), "columns: 'p', 'cost'"),
+        (parts_list("name,p,cost\npsu,1,5\nfan 1,1,5\nfan 2,1,5"), "columns: 'p' and 'cost'"),
         (parts_list("name,p\npsu,1\nfan 1,1\nfan 2,1", index_col=None), r"set_index\('name'\)"),
         (parts_list("name,p\npsu,1\nfan 1 ,1\nfan 2,1").p, "spaces"),
         (parts_list("name,p\nPSU,1\nfan 1,1\nfan 2,1").p, "'PSU' is nearly 'psu'"),

@@ -28,7 +28,7 @@ def test_a_row_that_has_lost_some_labels_is_read_in_order_unless_the_rest_disagr
     diagram = rb.series("psu", rb.parallel("fan 1", "fan 2"))
     table = pd.DataFrame({"psu": [0.9], "fan 1": [0.5], "fan 2": [0.5]})
     assert diagram.reliability(next(table.itertuples(index=False))) == pytest.approx(0.675)
-    with pytest.raises(ValueError, match="missing 'fan 1', 'fan 2'"):
+    with pytest.raises(ValueError, match="missing 'fan 1' and 'fan 2'"):
         diagram.reliability(next(table.iloc[:, ::-1].itertuples(index=False)))
 
 
