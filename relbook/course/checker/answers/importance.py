@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate, combinations, product
+from itertools import accumulate, combinations, permutations, product
 from math import prod
 
 import relbook as rb
@@ -18,6 +18,11 @@ HEATERS = [0.70, 0.98, 0.75, 0.95, 0.85, 0.80, 0.90]
 TABLE = rb.Consecutive(k=2, n=4, kind="F", circular=True)
 SEATED = [Fraction(tenths, 10) for tenths in (6, 7, 8, 9)]
 POSITIONS = range(1, PIPE.n + 1)
+COOLING_FAILS, VALVE, VALVE_IMPORTANCE, NEW_VALVE = 0.02, 0.95, 0.3, 0.99
+CRITICALITY = (1 - VALVE) * VALVE_IMPORTANCE / COOLING_FAILS
+GAIN = (NEW_VALVE - VALVE) * VALVE_IMPORTANCE
+ROW = rb.Consecutive(k=2, n=5, kind="F")
+IN_THE_ROW = [Fraction(percent, 100) for percent in (90, 60, 95, 80, 70)]
 
 
 def _risk_with_new(*positions: int) -> float:
@@ -69,6 +74,15 @@ def _judge_council(rule: list[int]) -> bool | str:
 def _windows_multiplied() -> Fraction:
     q = [1 - SEATED[i] for i in (0, 2, 1, 3)]
     return prod((1 - q[i - 1] * q[i] for i in range(len(q))), start=Fraction(1))
+
+
+def _judge_row(order: list[int]) -> bool | str:
+    p = [IN_THE_ROW[i - 1] for i in order]
+    if ROW.reliability(p) == ROW.best_arrangement(IN_THE_ROW).reliability:
+        return True
+    if {p[0], p[-1]} != set(sorted(p)[:2]):
+        return "An end is in only one cut set, so the two least reliable heaters belong there."
+    return "The ends are right. Now give the worst heater the best neighbour, and so on inwards."
 
 
 EXERCISES = {
@@ -173,5 +187,27 @@ EXERCISES = {
         otherwise="Give three numbers of votes from 20 down to 1, "
         "each below the one before, and then "
         "a quota that is more than half of all the votes and that no member can block alone.",
+    ),
+    "better_valve": computed(
+        lambda: [CRITICALITY, COOLING_FAILS - GAIN],
+        mistakes={
+            "The second number is the gain. Subtract it from Q.": lambda: [CRITICALITY, GAIN],
+            "The first number is the improvement potential. Divide it by Q.": lambda: [
+                CRITICALITY * COOLING_FAILS,
+                COOLING_FAILS - GAIN,
+            ],
+            "The second number is for a perfect valve, but the new one can fail too.": lambda: [
+                CRITICALITY,
+                COOLING_FAILS * (1 - CRITICALITY),
+            ],
+            "A better valve raises R, so it lowers Q.": lambda: [CRITICALITY, COOLING_FAILS + GAIN],
+        },
+    ),
+    "five_in_a_row": design(
+        _judge_row,
+        form=[int],
+        refuses=[[1, 2, 3, 4, 5], [2, 1, 4, 3, 5], [1, 5, 3, 4, 2], [2, 3, 4]],
+        among=lambda: map(list, permutations(range(1, ROW.n + 1))),
+        otherwise="Give the heaters' numbers, 1 to 5, each once.",
     ),
 }
