@@ -13,6 +13,7 @@ from relbook.course.checker.vocabulary import computed, design, quantity_of
 
 PRINTED = 3.3306690738754696e-16
 GAP = 1 - math.nextafter(1, 0)
+TRIALS = 50_000
 LONG_LINE = rb.Consecutive(k=2, n=5000, kind="F")
 SERIES = [[1e-20, 3e-20], [0.5, 0.25, 0.125], [1e-9, 2e-7, 3e-12], [1e-300] * 3, [0.0, 1.0, 0.5]]
 
@@ -133,5 +134,18 @@ EXERCISES = {
         otherwise="Give the drives in an array, at most 100, "
         "and then how many of them hold parity, "
         "at most 20 and not all.",
+    ),
+    "no_failures": computed(
+        lambda: 1 - 0.025 ** (1 / TRIALS),
+        digits=2,
+        mistakes={
+            "With this Q, seeing no failure is still quite likely. "
+            "Find the Q at which its probability is 2.5%.": lambda: 1 / TRIALS,
+            "This is the one-sided limit, with 5% beyond it. "
+            "The chapter's interval leaves 2.5% on each side.": lambda: 1 - 0.05 ** (1 / TRIALS),
+            "This is Q times the number of trials. Divide by that number.": lambda: (
+                -math.log(0.025)
+            ),
+        },
     ),
 }
