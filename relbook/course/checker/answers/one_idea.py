@@ -19,6 +19,8 @@ CHANNELS = np.arange(1, 113)
 CENTRAL = (CHANNELS >= 51) & (CHANNELS <= 62)
 CARDS, CARD_FAILS = 28, 0.001
 LONGEST_SPAN, WIRING_TARGET = 16, 0.0115
+ROLLERS, SPAN = "011001", 4
+FIVE_CHANNELS, CHANNEL_WORKS = rb.Consecutive(k=2, n=5, kind="F"), 0.8
 
 
 def _states(n: int) -> list[str]:
@@ -86,6 +88,15 @@ def _judge_wiring(cards: list[int]) -> bool | str:
     return risk <= WIRING_TARGET or f"That wiring gives Q = {risk:.5f}, above {WIRING_TARGET}."
 
 
+def _ages(below: int = SPAN) -> set[int]:
+    return {age for age, x in enumerate(reversed(ROLLERS), start=1) if x == "0" and age < below}
+
+
+def _given_working(*channels: int) -> float:
+    p = [1 if i in channels else CHANNEL_WORKS for i in range(1, FIVE_CHANNELS.n + 1)]
+    return float(FIVE_CHANNELS.reliability(p))
+
+
 _NOT_THE_SYSTEM = [0.5, *(rb.Consecutive(k=3, n=n, kind="F") for n in (BUILT_SIZE, 9))]
 
 EXERCISES = {
@@ -146,5 +157,35 @@ EXERCISES = {
             [i // 8 * 2 + i % 2 for i in range(112)],
             [1, 2, 3],
         ],
+    ),
+    "follow_the_step": computed(
+        _ages,
+        mistakes={
+            "A failure is forgotten when its age reaches the span.": lambda: _ages(
+                below=len(ROLLERS) + 1
+            ),
+            "The roller just read has age 1, even if it works.": lambda: {
+                age - 1 for age in _ages()
+            },
+            "These are the rollers' numbers. Ages count back from the roller just read.": lambda: {
+                len(ROLLERS) + 1 - age for age in _ages()
+            },
+        },
+    ),
+    "small_detector": computed(
+        lambda: CHANNEL_WORKS * _given_working(3),
+        mistakes={
+            "This leaves out the rule for channel 3.": lambda: FIVE_CHANNELS.reliability(
+                CHANNEL_WORKS
+            ),
+            "This multiplies the two rules, but both involve channel 3, "
+            "so they are not independent.": lambda: (
+                CHANNEL_WORKS * FIVE_CHANNELS.reliability(CHANNEL_WORKS)
+            ),
+            "This takes channel 3 as sure to work.": lambda: _given_working(3),
+            "This is only the state with a run of 0. A last run of 1 works too.": lambda: (
+                CHANNEL_WORKS**2 * _given_working(3, 5)
+            ),
+        },
     ),
 }
