@@ -41,6 +41,9 @@ KINDS = {
     "names": computed(lambda: {"supply", "fan 1"}),
     "family": computed(lambda: sets([(1,), (2, 3), (2, 4)])),
     "family of names": computed(lambda: sets([("supply",), ("fan 1", "fan 2")])),
+    "family of letters": computed(lambda: sets(["a", "bc", "bd"])),
+    "order of names": computed(lambda: ["pump", "fan"]),
+    "one name": design(bool, form=str, refuses=[], among=lambda: ["hot", "cold"]),
     "one number": design(lambda n: n > 3 or "Few.", form=int, refuses=[], among=lambda: range(9)),
     "ring": design(bool, form=[int], refuses=[], among=lambda: [[1, 2, 10, 4]], order="cyclic"),
 }
@@ -63,6 +66,14 @@ WAYS_TO_WRITE = [
     *("4 out of 8", "n = 8 and k = 4", "[k, n] = (4, 8)", "{'pump': 25%, 'fan A': 1/2}", "4\n8"),
     *("1/2 1/2; 0 1", "[[.5,.5],[0,1]]", "Fan_1 & supply", "supply; fan 1, fan 2", "∅", "{}"),
     *("{1} {2,3};{2,4}", "[1, (2, 3), (2, 4),]", "1, 2 3, 2 4", "{1,2},{2,3}", "{1},{2}", "4"),
+    *(
+        "a + bc + bd",
+        "T = a OR (b AND c)",
+        "a + b(c + d)",
+        "a, bc, bd",
+        "1 + 23 + 2·4",
+        "fan, pump",
+    ),
     *("4, 10, 2, 1", "1, 2, …, 4", "1, ..., ", "2, 4, ..., 7", "(" * 50, "constructor", "1" * 150),
 ]
 

@@ -83,6 +83,8 @@ def spoiled(value):
     """A wrong answer of the right form."""
     if isinstance(value, Unordered):
         return value[1:] if value else [1]
+    if isinstance(value, list) and any(isinstance(entry, str) for entry in value):
+        return [*value, value[0]]  # a word of our own would not be understood
     if isinstance(value, list):
         return [*value[:-1], spoiled(value[-1])] if value else [1]
     if isinstance(value, bool):

@@ -42,6 +42,19 @@ from relbook.course.checker.answers import importance
         ("bounds.single_precision", "25/16777216", "wrong", ""),
         ("bounds.longest_tunnel", 503, "wrong", "misses the target"),
         ("bounds.cheaper_tunnel", [3, 6, 9, ..., 111], "correct", ""),
+        ("diagrams.tree_cuts", "a + bc + bd", "correct", ""),
+        ("diagrams.tree_cuts", "T = a + b*c + (b·d)", "correct", ""),
+        ("diagrams.tree_cuts", "a OR (b AND c) OR (b AND d)", "correct", ""),
+        ("diagrams.tree_cuts", "a or b and c or b and d", "correct", ""),
+        ("diagrams.tree_cuts", "a, bc, bd", "correct", ""),
+        ("diagrams.tree_cuts", ["a", "bc", "bd"], "correct", ""),
+        ("diagrams.tree_cuts", "a + bc", "wrong", "missing"),
+        ("diagrams.tree_cuts", "a + ab + bc + bd", "wrong", "not minimal"),
+        ("diagrams.tree_cuts", "a + b(c + d)", "unreadable", "not a name"),
+        ("diagrams.tree_cuts", "a or b and (c or d)", "unreadable", "not a name"),
+        ("diagrams.tree_cuts", "{a, bc, bd}", "unreadable", "“bc”"),
+        ("systems.weak_spots", "1 + 23 + 2·4", "correct", ""),
+        ("systems.weak_spots", "1 + 2(3 + 4)", "unreadable", ""),
         ("numerics.hundred_million", 0.0031, "correct", ""),
         ("numerics.hundred_million", 0.0032, "correct", ""),
         ("one_idea.no_room_for_twins", 0.0013, "correct", ""),
@@ -51,6 +64,13 @@ from relbook.course.checker.answers import importance
 def test_an_answer_gets_its_verdict(name, answer, status, words):
     feedback = rb.check(name, answer)
     assert feedback.status == status and words in feedback.message
+
+
+@pytest.mark.parametrize("topic", checking.topics())
+def test_what_is_not_understood_is_never_called_wrong(topic):
+    texts = ["banana", "I do not know", "?!", "{foo}, {bar, baz}", "1, 2, apple", "x + y(z + w)"]
+    for name, text in itertools.product(checking.exercises_of(topic), texts):
+        assert rb.check(name, text).status == "unreadable", (name, text)
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp437"])

@@ -4,12 +4,13 @@ import math
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
+from itertools import cycle, repeat
 from numbers import Integral
 from typing import Any
 
 from relbook.course.checker import reading
 from relbook.course.checker.formulas import is_formula, same_formula
-from relbook.course.checker.messages import ROUNDINGS, Unreadable, Verdict, say
+from relbook.course.checker.messages import ROUNDINGS, Reply, Unreadable, say
 from relbook.course.checker.plain_values import Unordered
 
 ESTIMATE_DIGITS = 2  # asked of what is simulated, approximated or read off a plot
@@ -20,7 +21,7 @@ HALF = Fraction(1, 2) + SLACK  # a tie may be rounded either way
 NUDGE = 1 + Fraction(2, 10**12)  # a float just below 0.1 has the decimal places of 0.1
 
 
-def compare(answer: Any, expected: Any, digits: int) -> Verdict:
+def compare(answer: Any, expected: Any, digits: int) -> Reply:
     """Judge an answer. Both values are plain."""
     if isinstance(expected, Unordered):
         return _compare_sets(answer, expected)
@@ -50,7 +51,7 @@ def resemblance(answer: Any, value: Any, digits: int) -> str:
     return "wrong"
 
 
-def compare_limit(answer: Any, expected: Any, digits: int, safe: str) -> Verdict:
+def compare_limit(answer: Any, expected: Any, digits: int, safe: str) -> Reply:
     """Judge an answer that must be on the `safe` side, "below" or "above", of the value."""
     is_count = isinstance(expected, Integral)
     value = reading.without_noise(answer) if is_count else reading.number(answer)
@@ -70,7 +71,7 @@ def compare_limit(answer: Any, expected: Any, digits: int, safe: str) -> Verdict
     return say("too_safe_" + safe)
 
 
-def _compare_counts(value: Fraction, exact: Fraction) -> Verdict:
+def _compare_counts(value: Fraction, exact: Fraction) -> Reply:
     error = abs(value - exact)
     is_rounded = error <= _as_decimal(value)[1] * HALF and error < abs(exact) * NEAR
     if is_rounded and abs(exact) >= LONG_COUNT:
@@ -78,7 +79,7 @@ def _compare_counts(value: Fraction, exact: Fraction) -> Verdict:
     return _direction(value, exact) if value.denominator == 1 else say("not_whole")
 
 
-def _compare_numbers(value: Fraction, exact: Fraction, digits: int) -> Verdict:
+def _compare_numbers(value: Fraction, exact: Fraction, digits: int) -> Reply:
     error = abs(value - exact)
     is_near = error < abs(exact) * NEAR
     if 0 < exact < 1 <= value:
@@ -106,7 +107,7 @@ def _compare_numbers(value: Fraction, exact: Fraction, digits: int) -> Verdict:
     return say("last_digits") if error <= 2 * needed else _direction(value, exact)
 
 
-def _direction(value: Fraction, exact: Fraction) -> Verdict:
+def _direction(value: Fraction, exact: Fraction) -> Reply:
     side = "high" if value > exact else "low"
     return say("little_" + side if abs(value - exact) < abs(exact) * NEAR else side)
 
@@ -141,24 +142,25 @@ def _as_decimal(value: Fraction) -> tuple[Fraction, Fraction]:
     return value, Fraction(0)
 
 
-def _compare_lists(answer: Any, expected: list[Any], digits: int) -> Verdict:
+def _compare_lists(answer: Any, expected: list[Any], digits: int) -> Reply:
     given = reading.entries(answer, expected, ordered=True)
+    # Entries are read before they are counted: what is not understood is never called wrong.
+    verdicts = list(map(compare, given, cycle(expected), repeat(digits)))
     if len(given) != len(expected):
         return say("too_many" if len(given) > len(expected) else "too_few")
-    verdicts = [compare(entry, value, digits) for entry, value in zip(given, expected, strict=True)]
     worst = max(verdicts, key=_severity, default=say("correct"))
     if worst.is_correct:
         return worst
-    return Verdict(worst.key, say("entry", verdicts.index(worst) + 1, worst.message).message)
+    return Reply(worst.key, say("entry", verdicts.index(worst) + 1, worst.message).message)
 
 
-def _severity(verdict: Verdict) -> int:
+def _severity(verdict: Reply) -> int:
     if verdict.key in ROUNDINGS:
         return 1
     return {"correct": 0, "close": 2, "wrong": 3}[verdict.status]
 
 
-def _compare_sets(answer: Any, expected: Unordered) -> Verdict:
+def _compare_sets(answer: Any, expected: Unordered) -> Reply:
     given = set(reading.spellings(answer, expected, ordered=False))
     wanted = set(reading.spellings(expected, expected, ordered=False))
     strays = given - wanted

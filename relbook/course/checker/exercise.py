@@ -10,7 +10,7 @@ from typing import Any
 from relbook.course.checker import common_mistakes, patterns, reading
 from relbook.course.checker.comparing import compare, compare_limit, resemblance
 from relbook.course.checker.feedback import Feedback
-from relbook.course.checker.messages import GOOD_ROUNDINGS, ROUNDINGS, Unreadable, Verdict, say
+from relbook.course.checker.messages import GOOD_ROUNDINGS, ROUNDINGS, Reply, Unreadable, say
 from relbook.course.checker.plain_values import Labelled, Unordered, is_placeholder, plain
 
 Lazy = Callable[[], Any]
@@ -62,12 +62,18 @@ class Computed:
             found += common_mistakes.of_value(self.expected)
         return [(message, value) for message, value in found if not self._accepts(value)]
 
+    @cached_property
+    def names(self) -> set[str]:
+        """The words that the answer and its known mistakes are made of."""
+        values = [value for _, value in self.mistakes]
+        return reading.names_in([self.expected, self.alternatives, values])
+
     def judge(self, answer: Any) -> Feedback:
         if answer is not ... and answer is not None:
             _ = self.mistakes  # outside the guard: a fault of ours must not pass for the reader's
         return _guarded(self._judge, answer)
 
-    def _judge(self, answer: Any) -> Verdict:
+    def _judge(self, answer: Any) -> Reply:
         answer = self._read(answer)
         verdict = self._compare(answer)
         likeness = [
@@ -81,6 +87,8 @@ class Computed:
             return say("rounded_or_mistaken", verdict.message, made[0]) if made else verdict
         made += [message for message, key in likeness if key in GOOD_ROUNDINGS]
         if not made:
+            if isinstance(self.expected, list):
+                reading.check_names(answer, self.expected, self.names)
             return verdict
         return say("mistaken_or_rounded" if verdict.key == "one_digit" else "named", made[0])
 
@@ -100,7 +108,7 @@ class Computed:
                 return reading.word(answer)
         raise Unreadable("options", ", ".join(f'"{option}"' for option in self.options))
 
-    def _compare(self, answer: Any) -> Verdict:
+    def _compare(self, answer: Any) -> Reply:
         if any(resemblance(answer, value, self.digits) == "correct" for value in self.alternatives):
             return say("correct")
         if self.safe:
@@ -142,12 +150,18 @@ class Design:
         is_list = isinstance(self.form, list)
         return {self._spelling(plain(each if is_list else [each])): each for each in designs}
 
+    @cached_property
+    def names(self) -> set[str]:
+        """The words that the designs in `among` are made of."""
+        return reading.names_in(list(map(plain, self.candidates.values())))
+
     def judge(self, answer: Any) -> Feedback:
         if self.form is object and answer is not ... and answer is not None:
-            return self.verdict_on(answer).feedback()
+            verdict = say("not_code") if isinstance(answer, str) else self.verdict_on(answer)
+            return verdict.feedback()
         return _guarded(self._judge, answer)
 
-    def verdict_on(self, design: Any) -> Verdict:
+    def verdict_on(self, design: Any) -> Reply:
         try:
             outcome = self.test(design)
         except Exception as error:
@@ -156,7 +170,7 @@ class Design:
             return say("named", outcome)
         return say("correct" if outcome else "wrong")
 
-    def _judge(self, answer: Any) -> Verdict:
+    def _judge(self, answer: Any) -> Reply:
         is_list = isinstance(self.form, list)
         given = _with_sets_sorted(answer)
         given = reading.in_order(given, self.examples, list(self.labels)) if is_list else [given]
@@ -166,6 +180,7 @@ class Design:
         elif (spelling := self._spelling(given)) in self.candidates:
             verdict = self.verdict_on(self.candidates[spelling])
         else:
+            reading.check_names(given, self.examples, self.names)
             verdict = say("named", self.otherwise)
         # A set is accepted if its sorted order passes, but is never blamed for that order.
         has_lost_order = is_list and isinstance(answer, Unordered) and self.order != "any"
@@ -183,7 +198,7 @@ class Design:
 Exercise = Computed | Design
 
 
-def _guarded(judge: Callable[[Any], Verdict], answer: Any) -> Feedback:
+def _guarded(judge: Callable[[Any], Reply], answer: Any) -> Feedback:
     """Judge an answer, which may be any object at all, without ever raising."""
     try:
         answer = plain(answer)

@@ -73,6 +73,7 @@ def _computed(exercise: Computed) -> dict[str, Any]:
         "mistakes": [(message, _tagged(value)) for message, value in exercise.mistakes],
         "digits": exercise.digits,
         "labels": list(exercise.labels),
+        "names": sorted(exercise.names),
         "unit": exercise.unit,
         "safe": exercise.safe,
         "options": list(exercise.options),
@@ -90,6 +91,7 @@ def _design(exercise: Design) -> dict[str, Any]:
         "isList": isinstance(exercise.form, list),
         "order": exercise.order,
         "labels": list(exercise.labels),
+        "names": sorted(exercise.names),
     }
 
 

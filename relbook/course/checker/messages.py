@@ -36,8 +36,8 @@ _BY_STATUS: dict[Status, dict[str, str]] = {
         "unsafe": "This misses the target.",
         "too_safe_below": "This meets the target, but it is not the largest value that does.",
         "too_safe_above": "This meets the target, but it is not the smallest value that does.",
-        "other_formula": "This formula has other values than the answer. Test it on a simple "
-        "case, such as a symbol equal to 0 or 1.",
+        "other_formula": "This formula has other values than the answer. Choose a number for each "
+        "symbol, other than 0 and 1. Work out that case in another way, and compare.",
         "too_many": "There are too many entries.",
         "too_few": "There are too few entries.",
         "entry": "Look again at entry {0}. {1}",
@@ -65,6 +65,9 @@ _BY_STATUS: dict[Status, dict[str, str]] = {
         "unexpected": "This cannot be read at “{0}”.",
         "truth": 'Give True or False, or "yes" or "no".',
         "options": "Give one of {0}.",
+        "name": "“{0}” is not a name that this check knows. Write the names as the question does, "
+        "with commas between them.",
+        "not_code": "This exercise takes a Python object, not text.",
         "whole_numbers": "Give whole numbers.",
         "dots": "Write out the entries in place of the dots. Dots can stand only for equal steps "
         "between whole numbers, as in 2, 4, ..., 10.",
@@ -86,7 +89,7 @@ GOOD_ROUNDINGS = ("more_digits", "all_digits", "cut_off")  # enough to name a mi
 ROUNDINGS = (*GOOD_ROUNDINGS, "rough")
 
 
-class Verdict(NamedTuple):
+class Reply(NamedTuple):
     """A message, filled in, with its key in `MESSAGES`."""
 
     key: str
@@ -104,9 +107,9 @@ class Verdict(NamedTuple):
         return Feedback(self.status, self.message)
 
 
-def say(key: str, *details: object) -> Verdict:
+def say(key: str, *details: object) -> Reply:
     """The message with this key, and the details in place of {0} and {1}."""
-    return Verdict(
+    return Reply(
         key, re.sub(r"\{(\d)\}", lambda slot: str(details[int(slot[1])]), MESSAGES[key][1])
     )
 
@@ -115,5 +118,5 @@ class Unreadable(ValueError):
     """An answer that is not of the form asked for. The arguments are those of `say`."""
 
     @property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Reply:
         return say(*self.args)

@@ -20,6 +20,7 @@ PATTERNS = {
     "name": r"[A-Za-zα-ω][0-9]*",
     "label": r"^([^=:]+)[=:](.*)$",
     "enclosed": rf"^{_OPENING}_*{_CLOSING}$",
+    "sum": r"^[^,;]*(?:[+∨∪]| or | OR )[^,;]*$",
     "several_sets": rf"{_OPENING}|;|^ *$",
 }
 
@@ -72,13 +73,24 @@ REWRITES = {
         (" +", " "),
         ("^ | $", ""),
     ],
+    # A family of sets as a sum of products. A sum inside brackets keeps a sign that nothing reads.
+    "sum": [
+        _LEFT_HAND_SIDE,
+        (" ?[+∨∪] ?| or | OR ", "∨"),
+        (r"∨(?![^(]*\))", "; "),
+        (" ?[*·⋅×∧∩&] ?| and | AND ", " "),
+    ],
     "word": [(r"[-_ (),.]", "")],
 }
 
 # For each kind of entry: the first of the conditions that the text meets gives its separator.
 _SPACED_OPERATOR = " [-+*/×] "
 SEPARATORS = {
-    "sets": [(_OPENING, rf"[,;]|(?<={_CLOSING})"), (";", ";"), ("[0-9] [0-9]", ",")],
+    "sets": [
+        (_OPENING, rf"[,;]|(?<={_CLOSING})"),
+        (";", ";"),
+        ("[0-9] [0-9]|[A-Za-z] ?[A-Za-z]", ","),
+    ],
     "phrases": [("", "[,;]")],
     "whole numbers": [(_SPACED_OPERATOR, "[,;]"), ("", "[,; ]")],
     "numbers": [

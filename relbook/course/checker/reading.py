@@ -142,17 +142,38 @@ def spellings(answer: Any, examples: list[Any], *, ordered: bool) -> list[str]:
     members = [member for example in lists for member in example]
     are_words = any(isinstance(example, str) for example in examples)
 
+    is_family = any(isinstance(example, Unordered) for example in lists)
+    if is_family and isinstance(answer, str) and patterns.find("sum", answer):
+        answer = patterns.rewritten("sum", answer)
+
     def spelling(entry: Any) -> str:
         if lists:
-            is_set = isinstance(lists[0], Unordered)
             # Python reads (2) as 2, where the set {2} was meant.
-            inner = spellings([entry] if type(entry) is int else entry, members, ordered=not is_set)
-            return "(" + ",".join(sorted(set(inner)) if is_set else inner) + ")"
+            given = [entry] if type(entry) is int else entry
+            inner = spellings(given, members, ordered=not is_family)
+            if is_family and len(inner) == 1 and all(len(str(x)) == 1 for x in members):
+                inner = list(inner[0])  # "bc" is b and c
+            return "(" + ",".join(sorted(set(inner)) if is_family else inner) + ")"
         if are_words:
             return word(entry)
         return str(entry if type(entry) is int else without_noise(entry))
 
     return [spelling(entry) for entry in entries(answer, examples, ordered=ordered)]
+
+
+def names_in(value: Any) -> set[str]:
+    """The words in a plain value, at any depth."""
+    if isinstance(value, list):
+        return set().union(*map(names_in, value))
+    return {word(value)} if isinstance(value, str) else set()
+
+
+def check_names(answer: Any, examples: list[Any], known: set[str]) -> None:
+    """Refuse to judge a list or set with an unknown word, which may be a right one misread."""
+    spelt = ",".join(spellings(answer, examples, ordered=False)) if known else ""
+    for name in re.split("[(),]", spelt):
+        if name not in known and re.search("[^0-9]", name):
+            raise Unreadable("name", name[:30])
 
 
 def _kind_of(examples: list[Any]) -> str:

@@ -117,10 +117,11 @@ function asDecimal(value) {
 
 function compareLists(answer, expected, digits) {
   const given = entries(answer, expected);
+  const judge = (entry, index) => compare(entry, expected[index % expected.length], digits);
+  const verdicts = expected.length ? given.map(judge) : [];
   if (given.length !== expected.length) {
     return say(given.length > expected.length ? "too_many" : "too_few");
   }
-  const verdicts = given.map((entry, index) => compare(entry, expected[index], digits));
   const worse = (one, other) => (severity(other) > severity(one) ? other : one);
   const worst = verdicts.reduce(worse, say("correct"));
   if (worst.isCorrect) return worst;

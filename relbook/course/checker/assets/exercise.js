@@ -17,6 +17,7 @@ function judgeComputed(exercise, text) {
     return made ? say("rounded_or_mistaken", verdict.message, made.message) : verdict;
   }
   made ??= likeness.find(({ key }) => SHARED.GOOD_ROUNDINGS.includes(key));
+  if (!made && Array.isArray(expected)) checkNames(answer, expected, exercise.names);
   if (!made) return verdict;
   return say(verdict.key === "one_digit" ? "mistaken_or_rounded" : "named", made.message);
 }
@@ -43,10 +44,11 @@ function compareWithExpected({ expected, alternatives, digits, safe }, answer) {
   return safe ? compareLimit(answer, expected, digits, safe) : compare(answer, expected, digits);
 }
 
-function judgeDesign({ verdicts, otherwise, examples, isList, order, labels }, text) {
+function judgeDesign({ verdicts, otherwise, examples, isList, order, labels, names }, text) {
   const given = isList ? inOrder(text, examples, labels) : [text];
   const spelling = designSpelling(spellings(given, examples), order);
   const found = verdicts.find(([, , earned]) => earned.split(" ").includes(spelling));
+  if (!found) checkNames(given, examples, names);
   return found ? verdictOf(found[0], found[1]) : say("named", otherwise);
 }
 

@@ -57,11 +57,23 @@ function inOrder(answer, examples, labels) {
 
 function spellings(answer, examples) {
   const lists = examples.filter(Array.isArray);
+  const members = lists.flat();
+  const isFamily = lists.some((example) => example instanceof Unordered);
+  if (isFamily && isText(answer) && find("sum", answer)) answer = rewritten("sum", answer);
   return entries(answer, examples).map((entry) => {
     if (!lists.length) return examples.some(isText) ? word(entry) : String(withoutNoise(entry));
-    const inner = spellings(typeof entry === "bigint" ? [entry] : entry, lists.flat());
-    return `(${lists[0] instanceof Unordered ? [...new Set(inner)].sort() : inner})`;
+    let inner = spellings(typeof entry === "bigint" ? [entry] : entry, members);
+    if (isFamily && inner.length === 1 && members.every((each) => String(each).length === 1)) {
+      inner = [...inner[0]];
+    }
+    return `(${isFamily ? [...new Set(inner)].sort() : inner})`;
   });
+}
+
+function checkNames(answer, examples, known) {
+  const names = known.length ? String(spellings(answer, examples)).split(/[(),]/) : [];
+  const unknown = names.find((name) => !known.includes(name) && /[^0-9]/.test(name));
+  if (unknown) throw new Unreadable("name", [...unknown].slice(0, 30).join(""));
 }
 
 function kindOf(examples) {
