@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from relbook.display import names, svg
 from relbook.display.drawings import layout
-from relbook.display.drawings.blocks import Block, Part
+from relbook.display.drawings.blocks import Assembly, Part
 from relbook.display.drawings.layout import Look
 from relbook.display.svg import Attribute, Box
 from relbook.systems.base import System
@@ -54,11 +54,11 @@ class Painter:
     looks: Mapping[Part, Look]
     shared: Collection[Part]
     shaded: Collection[Part] = ()
-    failed: Collection[Block] = ()
+    failed: Collection[Assembly] = ()
     notes: Mapping[Part, str] = field(default_factory=dict)
-    outlines: Mapping[Part | Block, Outline] = field(default_factory=dict)
+    outlines: Mapping[Part | Assembly, Outline] = field(default_factory=dict)
 
-    def whole(self, member: Part | Block) -> Shape:
+    def whole(self, member: Part | Assembly) -> Shape:
         """The diagram between its two terminals."""
         inner = self._shape(member, _ROOM)
         left, top = _WIRE + 4, 8
@@ -67,12 +67,12 @@ class Painter:
         markup = _wires(wires) + svg.circle(4, inlet, 3) + svg.circle(width - 4, outlet, 3)
         return _joined(width, inner.height + 2 * top, inlet, outlet, markup, [(left, top, inner)])
 
-    def _shape(self, member: Part | Block, room: float) -> Shape:
+    def _shape(self, member: Part | Assembly, room: float) -> Shape:
         if member in self.outlines:
             return _outlined(self._bare(member, room - 2 * _GAP), self.outlines[member])
         return self._bare(member, room)
 
-    def _bare(self, member: Part | Block, room: float) -> Shape:
+    def _bare(self, member: Part | Assembly, room: float) -> Shape:
         if isinstance(member, Part):
             return self._box(member)
         room, count = max(room, _LEAST_ROOM), len(member.members)
@@ -86,7 +86,7 @@ class Painter:
         branches = _parallel(self._members(member, room - 3 * _WIRE - voter.width))
         return _row([branches, voter])
 
-    def _members(self, block: Block, room: float) -> list[Shape]:
+    def _members(self, block: Assembly, room: float) -> list[Shape]:
         return [self._shape(member, room) for member in block.members]
 
     def _box(self, part: Part) -> Shape:
@@ -113,7 +113,7 @@ class Painter:
         boxes = [(part, (0.0, 0.0, width, float(height)))]
         return Shape(width, height, height / 2, height / 2, svg.group([markup]), boxes)
 
-    def _frame(self, block: Block, room: float) -> Shape:
+    def _frame(self, block: Assembly, room: float) -> Shape:
         """The members in order and without wires, since the rule in the title connects them."""
         members = self._members(block, room - 2 * _WIRE)
         if block.needed is None:
@@ -137,7 +137,7 @@ class Painter:
         return _joined(width, height, height / 2, height / 2, markup, placed)
 
 
-def is_framed(block: Block) -> bool:
+def is_framed(block: Assembly) -> bool:
     """Whether a block is drawn as a titled frame, and not with wires."""
     count = len(block.members)
     if block.needed is None:
@@ -151,13 +151,13 @@ def family(rule: System) -> str:
     return str(rule).partition(": ")[0]
 
 
-def _title(block: Block) -> str:
+def _title(block: Assembly) -> str:
     if block.needed is None:
         return family(block.rule)
     return f"{block.needed}/{len(block.members)}: at least {block.needed} must work"
 
 
-def _tags(block: Block) -> list[str]:
+def _tags(block: Assembly) -> list[str]:
     if isinstance(block.rule, WeightedKOutOfN):
         return list(map(layout.weight_label, block.rule.weights))
     return [str(place) for place in range(1, len(block.members) + 1)]

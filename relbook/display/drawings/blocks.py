@@ -21,11 +21,11 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Block:
-    """A rule, which is a plain system, and what stands in the place of each of its components."""
+class Assembly:
+    """A block as it is drawn: its rule, a plain system, and what stands for each component."""
 
     rule: System
-    members: tuple["Part | Block", ...]
+    members: tuple["Part | Assembly", ...]
 
     @property
     def needed(self) -> int | None:
@@ -33,7 +33,7 @@ class Block:
         return self.rule._needed if isinstance(self.rule, KOutOfN) else None
 
 
-def tree(diagram: Diagram) -> tuple[Block, list[Part]]:
+def tree(diagram: Diagram) -> tuple[Assembly, list[Part]]:
     """The diagram's outer block, and its parts in the order of its names."""
     parts = {name: Part(name) for name in diagram.names[: MOST_BOXES + 1]}
     boxes = 0
@@ -47,7 +47,7 @@ def tree(diagram: Diagram) -> tuple[Block, list[Part]]:
             return parts[member]
         if level > MOST_LEVELS:
             raise _too_large(f"is nested more than {MOST_LEVELS} blocks deep")
-        return Block(member._rule, tuple(convert(inner, level + 1) for inner in member._parts))
+        return Assembly(member._rule, tuple(convert(inner, level + 1) for inner in member._parts))
 
     return convert(diagram, 1), list(parts.values())
 
@@ -59,26 +59,26 @@ def _too_large(reason: str) -> ValueError:
     )
 
 
-def walk(member: Part | Block) -> Iterator[Part | Block]:
+def walk(member: Part | Assembly) -> Iterator[Part | Assembly]:
     """Everything in a block, at each of its places, with members before the block they are in."""
-    if isinstance(member, Block):
+    if isinstance(member, Assembly):
         for inner in member.members:
             yield from walk(inner)
     yield member
 
 
-def places(member: Part | Block) -> Counter[Part]:
+def places(member: Part | Assembly) -> Counter[Part]:
     """In how many places each part stands."""
     return Counter(inner for inner in walk(member) if isinstance(inner, Part))
 
 
-def shared(member: Part | Block) -> list[Part]:
+def shared(member: Part | Assembly) -> list[Part]:
     """The parts that stand in more than one place."""
     return [part for part, count in places(member).items() if count > 1]
 
 
-def replaced(member: Part | Block, changes: Mapping[Any, Part | Block]) -> Part | Block:
+def replaced(member: Part | Assembly, changes: Mapping[Any, Part | Assembly]) -> Part | Assembly:
     """A copy in which some parts or blocks are exchanged for others."""
     if member in changes or isinstance(member, Part):
         return changes.get(member, member)
-    return Block(member.rule, tuple(replaced(inner, changes) for inner in member.members))
+    return Assembly(member.rule, tuple(replaced(inner, changes) for inner in member.members))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from relbook.display.drawings import blocks
 from relbook.display.drawings.block_layout import Painter, family, is_framed
-from relbook.display.drawings.blocks import Block, Part
+from relbook.display.drawings.blocks import Assembly, Part
 from relbook.display.drawings.layout import Layout, Look
 from relbook.display.names import listed_names
 from relbook.systems.base import System
@@ -19,8 +19,8 @@ def diagram_picture(
 ) -> tuple[Layout, str, str]:
     """The layout, the markup and the key."""
     whole, parts = blocks.tree(diagram)
-    works: dict[Part | Block, bool] = dict(zip(parts, up, strict=True))
-    every_block = [member for member in blocks.walk(whole) if isinstance(member, Block)]
+    works: dict[Part | Assembly, bool] = dict(zip(parts, up, strict=True))
+    every_block = [member for member in blocks.walk(whole) if isinstance(member, Assembly)]
     for block in every_block if verdict else ():
         members_work = [works[member] for member in block.members]
         works[block] = with_perfect_links(block.rule).works(members_work)
@@ -47,7 +47,7 @@ def diagram_picture(
     return Layout(shape.width, shape.height, {}, {}, boxes=boxes), shape.markup, " ".join(notes)
 
 
-def _structure_notes(every_block: Sequence[Block], shared: Sequence[Part]) -> list[str]:
+def _structure_notes(every_block: Sequence[Assembly], shared: Sequence[Part]) -> list[str]:
     notes = []
     wired = [block for block in every_block if not is_framed(block)]
     if voters := [block for block in wired if block.needed not in (1, block.rule.n)]:

@@ -19,7 +19,7 @@ in `views/__init__.py` with the systems that it can show::
                 question=f"What is $h_{step.j}$?",
             )
 
-    VIEW = View("The recursion on a line", _frames, lambda system: [Size("n", system.n, 20)])
+    VIEW = View("The recursion on a line", _frames, lambda system: [Extent("n", system.n, 20)])
 
 Rules for frames:
 
@@ -93,8 +93,8 @@ class Frame:
     question: str = ""
 
 
-class Size(NamedTuple):
-    """A measure of a system, such as `Size("n", system.n, 20)`, and the most that is drawn."""
+class Extent(NamedTuple):
+    """A measure of a system, such as `Extent("n", system.n, 20)`, and the most that is drawn."""
 
     name: str
     value: int
@@ -138,6 +138,6 @@ class View:
 
     title: str
     frames: Callable[..., Iterable[Frame]]
-    sizes: Callable[[Any], Iterable[Size]]
+    sizes: Callable[[Any], Iterable[Extent]]
     probabilities: Literal["needed", "optional", "unused"] = "needed"
     options: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

@@ -142,10 +142,10 @@ def _grown(n: int, k: int) -> tuple[list[tuple[int, ...]], list[str]]:
     rows = ([f"{s.n} to {s.n + 1}", s.pivot, braces(s.parent), _listed(s.children)] for s in growth)
     return sorted(sets), [
         f"The first {seed.n} components have the minimal path sets {_listed(seed.sets)}.",
-        f"Now lengthen the line from $m$ to $m + 1$. A set without the pivot $m - {k - 1}$ is "
-        "kept. A set that ends with the pivot needs one more member: if $l$ is its member before "
-        f"the pivot, add any one from $l + {k + 1}$ to $m + 1$.",
-        table(["length", "pivot", "set", "becomes"], rows),
+        f"Now lengthen the line from $m$ to $m + 1$. Component $m - {k - 1}$ leaves the last "
+        "window. A set without this leaving component is kept. A set that ends with it needs one "
+        f"more member: if $l$ is the member before it, add any one from $l + {k + 1}$ to $m + 1$.",
+        table(["length", "leaving", "set", "becomes"], rows),
     ]
 
 

@@ -5,21 +5,21 @@ from collections.abc import Mapping, Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
-from relbook.display.drawings.blocks import Block, Part, places, replaced, shared, walk
+from relbook.display.drawings.blocks import Assembly, Part, places, replaced, shared, walk
 from relbook.inputs.scalars import Number
 from relbook.systems.network import has_fallible_links
 from relbook.systems.threshold import KOutOfN
 
 _MOST_STEPS = 300
 
-Member = Part | Block
+Member = Part | Assembly
 
 
 class Scene(NamedTuple):
     """What is left of the diagram, the block in hand, and what the open pivots have assumed."""
 
     diagram: Member
-    block: Block
+    block: Assembly
     assumed: Mapping[Part, bool]
 
 
@@ -74,7 +74,7 @@ class Reduction:
     def _reduce(self, diagram: Member | bool, assumed: Mapping[Part, bool]) -> Number:
         if isinstance(diagram, bool):
             return self._number(diagram)
-        while isinstance(diagram, Block):
+        while isinstance(diagram, Assembly):
             scene = Scene(diagram, _first_module(diagram), assumed)
             result = self._pivot(scene) if shared(scene.block) else self._combine(scene)
             diagram = replaced(diagram, {scene.block: result})
@@ -115,7 +115,7 @@ class Reduction:
         self._note(Sum(scene, part, if_works, if_fails, result))
         return result
 
-    def _work_left(self, block: Block, part: Part) -> tuple[int, list[int]]:
+    def _work_left(self, block: Assembly, part: Part) -> tuple[int, list[int]]:
         """The best pivot stands in the most places, and then leaves a case with little shared."""
         cases = (self._given(block, part, works) for works in (True, False))
         still_shared = [0 if isinstance(case, bool) else len(shared(case)) for case in cases]
@@ -134,7 +134,7 @@ class Reduction:
         states = [self.certain[inner] for inner in placed if inner in self.certain]
         if len(states) == len(placed) and not has_fallible_links(member.rule):
             return member.rule.works(states)
-        return Block(member.rule, placed)
+        return Assembly(member.rule, placed)
 
     def _in_its_place(self, before: Member, after: Member | bool) -> Member:
         if not isinstance(after, bool):
@@ -150,7 +150,7 @@ class Reduction:
             return k <= 0
         if len(left) == 1:
             return left[0]
-        block, in_series = Block(KOutOfN(k=k, n=len(left), kind="G"), left), k == len(left)
+        block, in_series = Assembly(KOutOfN(k=k, n=len(left), kind="G"), left), k == len(left)
         absorbing = [part for part in shared(block) if part in left]
         if absorbing and (in_series or k == 1):
             # Its neighbours matter only while it works (in series) or has failed (in parallel).
@@ -161,10 +161,10 @@ class Reduction:
         return block
 
 
-def _first_module(diagram: Block) -> Block:
+def _first_module(diagram: Assembly) -> Assembly:
     """An innermost block whose parts occur nowhere else, except in exact copies of it."""
     everywhere = places(diagram)
-    blocks = Counter(member for member in walk(diagram) if isinstance(member, Block))
+    blocks = Counter(member for member in walk(diagram) if isinstance(member, Assembly))
     return next(
         block
         for block, copies in blocks.items()
@@ -172,9 +172,9 @@ def _first_module(diagram: Block) -> Block:
     )
 
 
-def _refuse_repeated_links(block: Block) -> None:
+def _refuse_repeated_links(block: Assembly) -> None:
     """Copies of one network share their links, and a pivot on parts cannot separate them."""
-    rules = (member.rule for member in walk(block) if isinstance(member, Block))
+    rules = (member.rule for member in walk(block) if isinstance(member, Assembly))
     networks = list(filter(has_fallible_links, rules))
     if len(set(networks)) < len(networks):
         raise ValueError(

@@ -7,7 +7,7 @@ from math import ceil, gcd
 from typing import Any, NamedTuple
 
 from relbook.display.notation import marked, number
-from relbook.display.stepper.frames import Frame, Size, secret
+from relbook.display.stepper.frames import Extent, Frame, secret
 from relbook.inputs.arithmetic import as_written
 from relbook.inputs.scalars import Number, is_symbolic
 from relbook.inputs.weights import CommonUnit
@@ -45,15 +45,15 @@ class Columns(NamedTuple):
         return self.unit.text(j * self.step)
 
 
-def table_sizes(system: Any, largest_n: int = 12) -> Iterator[Size]:
+def table_sizes(system: Any, largest_n: int = 12) -> Iterator[Extent]:
     """The limits of a table that can be read on a screen."""
-    yield Size("n", system.n, largest_n)
+    yield Extent("n", system.n, largest_n)
     columns = Columns.of(system)
     if columns.unit.scale > 1:
         name = f"the number of columns, each {columns.weight(1)} wide,"
     else:
         name = "k" if system.kind == "G" else "the working weight needed, W − k + 1,"
-    yield Size(name, columns.needed, LARGEST_K)
+    yield Extent(name, columns.needed, LARGEST_K)
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,9 @@ class Problem:
             return [values[i - 1] for i in components]
 
         if p is None:
-            Size("n, with formulas in place of numbers,", system.n, _LARGEST_N_FOR_FORMULAS).check()
+            Extent(
+                "n, with formulas in place of numbers,", system.n, _LARGEST_N_FOR_FORMULAS
+            ).check()
             p = weighted.symbols(system.n)
             q = [1 - p_i for p_i in p]
         else:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from relbook.display.names import listed_names, wrapped
 from relbook.display.notation import listed, marked, number
-from relbook.display.stepper.frames import Frame, Size, View, secret
+from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views.pictures.trellis import Move, Trellis
 from relbook.engine.chain import Chain
 from relbook.engine.exact import exact_distributions
@@ -36,15 +36,17 @@ class _Pass(NamedTuple):
     accept: dict[int, Number]
 
 
-def _sizes(system: Any) -> Iterator[Size]:
-    yield Size("n", system.n, 24)
+def _sizes(system: Any) -> Iterator[Extent]:
+    yield Extent("n", system.n, 24)
     if has_fallible_links(system):
-        yield Size("the number of states", 2**system.k, _MOST_STATES)
+        yield Extent("the number of states", 2**system.k, _MOST_STATES)
     if isinstance(system, CustomSystem):
         # A rule that remembers too much is caught after a few components, not after all of them.
         for n in range(1, system.n + 1):
             start = dataclasses.replace(system, n=n, verdict=lambda state: True)
-            yield Size(f"the number of states at component {n}", start._chain().width, _MOST_STATES)
+            yield Extent(
+                f"the number of states at component {n}", start._chain().width, _MOST_STATES
+            )
 
 
 def _name(state: Any) -> str:
@@ -84,7 +86,7 @@ def _follow(chain: Chain, p: Any, q: Any, by_level: bool) -> _Pass:
     masses = [{0: 1}, *exact_distributions(chain, p, q)]
     labels = [chain.labels(t) for t in range(chain.n + 1)]
     met = dict.fromkeys(labels[t][state] for t, mass in enumerate(masses) for state in mass)
-    Size("the number of states", len(met), _MOST_STATES).check()
+    Extent("the number of states", len(met), _MOST_STATES).check()
     order = _by_level(labels, met) if by_level else _in_order(*met)
     rows = {label: row for row, label in enumerate(order)}
 
@@ -115,7 +117,7 @@ def _frames(system: Any, p: Any, q: Any) -> Iterator[Frame]:
     chain = system._chain(Fraction if exact else None)
     # Some of a chain's states may never be reached, so only a hopeless one is refused unread.
     if chain.width > 4 * _MOST_STATES:
-        Size("the number of states", chain.width, _MOST_STATES).check()
+        Extent("the number of states", chain.width, _MOST_STATES).check()
     if any(layer.then for layer in chain):
         raise ValueError(
             "the chain view cannot show fallible links inside a diagram; step through the "

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from relbook.display.notation import number, product
-from relbook.display.stepper.frames import Frame, Size, View, secret
+from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views._paper_steps import replay
 from relbook.display.stepper.views.pictures.flow import Grid
 from relbook.display.stepper.views.pictures.pieces import tally
@@ -171,11 +171,11 @@ def _sum(values: Sequence[Number]) -> str:
     return f"{product(terms, ' + ')} = " if len(terms) > 1 else ""
 
 
-def _sizes(system: NFK) -> Iterator[Size]:
-    yield Size("n", system.n, 120)
-    yield Size("f", system.f, 8)
+def _sizes(system: NFK) -> Iterator[Extent]:
+    yield Extent("n", system.n, 120)
+    yield Extent("f", system.f, 8)
     if system.circular:
-        yield Size("n times the number of starts", system.n * min(system.f, system.k), 150)
+        yield Extent("n times the number of starts", system.n * min(system.f, system.k), 150)
 
 
 VIEW = View("Probability flowing through the chain", _frames, _sizes)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from relbook.display import svg
 from relbook.display.drawings.pool import transitions
 from relbook.display.notation import fitted, marked, named, number, product
-from relbook.display.stepper.frames import Frame, Size, View, secret
+from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views.pictures.pieces import empty_box, read_box, result_box
 from relbook.repair.birth_death import Passage
 from relbook.repair.pool import Pool
@@ -129,6 +129,6 @@ def _picture(pool: Pool, steps: Sequence[Passage], asking: bool) -> str:
 VIEW = View(
     "The mean time to failure, state by state",
     _frames,
-    lambda pool: [Size("the number of spares, n − k,", pool.n - pool.k, 20)],
+    lambda pool: [Extent("the number of spares, n − k,", pool.n - pool.k, 20)],
     probabilities="unused",
 )

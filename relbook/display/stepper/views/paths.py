@@ -1,4 +1,4 @@
-"""Minimal path sets of a line: written down by Theorem 3, then grown by Theorem 4."""
+"""Minimal path sets of a line: written down by Theorem 3.3, then grown by Theorem 3.4."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -6,7 +6,7 @@ from typing import Any
 
 from relbook.display import svg
 from relbook.display.notation import listed, marked, product
-from relbook.display.stepper.frames import Frame, Size, View, secret
+from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views.pictures.paths import Board
 from relbook.display.stepper.views.pictures.pieces import read_box, result_box
 from relbook.papers import linear
@@ -40,7 +40,7 @@ def _frames(system: Consecutive, _p: None, _q: None) -> Iterator[Frame]:
 
     left = (board.width - n * board.pitch) / 2 - 4
     shortest, longest = linear.path_set_orders(n=n, k=k)
-    orders = f'"Theorem 5:" {shortest} <= "members of a set" <= {longest}'
+    orders = f'"Theorem 3.5:" {shortest} <= "members of a set" <= {longest}'
     yield Frame(
         board.picture([board.heading(left, n), board.sets(left, n, sets)], f"All the {noun}s"),
         [_written(sets), orders],
@@ -73,7 +73,7 @@ def _seed_frames(board: Board, seed: Seed, k: int) -> Iterator[Frame]:
             )
         yield Frame(
             board.picture(parts, f"The sets for {seed.n} components that start with {first}"),
-            [f'"Theorem 3:" {"; ".join(cases)}', f"i = {first}: {secret(_written(new))}"],
+            [f'"Theorem 3.3:" {"; ".join(cases)}', f"i = {first}: {secret(_written(new))}"],
             why,
             ends,
             f"Which components can be the last member of a set that starts with {first}?",
@@ -82,16 +82,16 @@ def _seed_frames(board: Board, seed: Seed, k: int) -> Iterator[Frame]:
 
 
 def _growth_frames(board: Board, generation: Sequence[Growth], k: int) -> Iterator[Frame]:
-    n, pivot = generation[0].n, generation[0].pivot
+    n, leaving = generation[0].n, generation[0].pivot
     scene = [
-        board.column(0, pivot, len(generation), "pivot"),
+        board.column(0, leaving, len(generation), "leaving"),
         board.heading(0, n),
         board.sets(0, n, [step.parent for step in generation]),
         board.heading(board.right, n + 1),
     ]
     rules = [
-        f'"(3.3a) A set without {pivot} is kept."',
-        f'"(3.3b)" {{..., ℓ, {pivot}}} → {{..., ℓ, {pivot}, i}} "for" ℓ + {k} < i <= {n + 1}',
+        f'"Keep: a set without {leaving} stays as it is."',
+        f'"Extend:" {{..., ℓ, {leaving}}} → {{..., ℓ, {leaving}, i}} "for" ℓ + {k} < i <= {n + 1}',
     ]
     grown: list[Members] = []
     fans = ""
@@ -113,13 +113,14 @@ def _growth_frames(board: Board, generation: Sequence[Growth], k: int) -> Iterat
         parent, ends = _written([step.parent]), tuple(child[-1] for child in step.children)
         if step.before is None:
             why = (
-                f"The set does not hold the pivot, and its member {ends[0]} already covers the "
-                "new last window, so Theorem 4 keeps it."
+                f"The set does not hold the leaving component, and its member {ends[0]} is already "
+                "in the new last window, so Theorem 3.4 keeps it."
             )
         else:
             why = (
-                f"The set ends at the pivot, so Theorem 4 fills the new last window with "
-                f"{listed(ends, 'or')}: far enough from $ℓ = {step.before}$ that {pivot} is needed."
+                "The set ends at the leaving component, so Theorem 3.4 extends it into the new "
+                f"last window with {listed(ends, 'or')}: far enough from $ℓ = {step.before}$ that "
+                f"{leaving} is still needed."
             )
         yield Frame(
             board.picture(parts, f"The sets for {n} components growing into those for {n + 1}"),
@@ -136,9 +137,9 @@ def _written(sets: Sequence[Members]) -> str:
     return product(["{" + ", ".join(map(str, members)) + "}" for members in sets], ", ")
 
 
-def _sizes(system: Consecutive) -> Iterator[Size]:
-    yield Size("n", system.n, 14)
-    yield Size("the number of sets", len(linear.minimal_path_sets(n=system.n, k=system.k)), 40)
+def _sizes(system: Consecutive) -> Iterator[Extent]:
+    yield Extent("n", system.n, 14)
+    yield Extent("the number of sets", len(linear.minimal_path_sets(n=system.n, k=system.k)), 40)
 
 
 VIEW = View("Growing the minimal sets", _frames, _sizes, probabilities="unused")

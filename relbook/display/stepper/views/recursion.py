@@ -6,7 +6,7 @@ from relbook.display import svg
 from relbook.display.drawings import layout
 from relbook.display.drawings.layout import Look
 from relbook.display.notation import fitted, marked, named, number, product
-from relbook.display.stepper.frames import Frame, Size, View, secret
+from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views._paper_steps import ROLES, replay
 from relbook.display.stepper.views.pictures.pieces import empty_box, read_box, result_box
 from relbook.inputs.scalars import Number
@@ -130,4 +130,4 @@ def _line(
     return svg.picture(plan.width, plan.height, parts, label)
 
 
-VIEW = View("The recursion along a line", _frames, lambda system: [Size("n", system.n, 31)])
+VIEW = View("The recursion along a line", _frames, lambda system: [Extent("n", system.n, 31)])

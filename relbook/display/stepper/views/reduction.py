@@ -9,11 +9,11 @@ import numpy as np
 from relbook.display import names, svg
 from relbook.display.drawings import blocks
 from relbook.display.drawings.block_layout import Outline, Painter, Shape, family
-from relbook.display.drawings.blocks import Block, Part
+from relbook.display.drawings.blocks import Assembly, Part
 from relbook.display.drawings.layout import Look
 from relbook.display.names import listed_names
 from relbook.display.notation import marked, number, product
-from relbook.display.stepper.frames import Frame, Size, View, revealed, secret
+from relbook.display.stepper.frames import Extent, Frame, View, revealed, secret
 from relbook.display.stepper.views._reduction_steps import (
     Case,
     Combination,
@@ -68,7 +68,7 @@ def _without_single_blocks(member: Member) -> Member:
     if isinstance(member, Part):
         return member
     members = tuple(map(_without_single_blocks, member.members))
-    return members[0] if member.needed and len(members) == 1 else Block(member.rule, members)
+    return members[0] if member.needed and len(members) == 1 else Assembly(member.rule, members)
 
 
 def _assumptions(assumed: Mapping[Part, bool], width: float) -> str:
@@ -138,7 +138,7 @@ def _combination(reduction: Reduction, step: Combination) -> _Draft:
     )
 
 
-def _formula(block: Block, p: Sequence[Number]) -> tuple[str, str, str]:
+def _formula(block: Assembly, p: Sequence[Number]) -> tuple[str, str, str]:
     """The block's rule in symbols, in numbers as far as the last equals sign, and in words."""
     k, n = block.needed, len(p)
     places = range(1, n + 1)
@@ -194,7 +194,7 @@ def _case(reduction: Reduction, step: Case) -> _Draft:
     symbol = marked("R(1_i)", 1) if step.works else marked("R(0_i)", 2)
     suppose = f"Suppose that {name} {'works' if step.works else 'has failed'}, in all its places."
     shape = _shape(reduction, step.scene.diagram, {}, {step.part: step.works})
-    if isinstance(remainder, Block):
+    if isinstance(remainder, Assembly):
         sentence = f"{suppose} Remove it, and whatever can then make no difference."
         working = f'{symbol} = "the reliability of what is left"'
         return _Draft(shape, step.scene.assumed, [_PIVOT_RULE, working], sentence)
@@ -254,9 +254,9 @@ def _ending(reduction: Reduction, whole: Member, unreliability: Number) -> _Draf
 _WRITERS: dict[type, Any] = {Combination: _combination, Pivot: _pivot, Case: _case, Sum: _sum}
 
 
-def _sizes(system: Diagram) -> Iterator[Size]:
-    yield Size("the number of components", system.n, _MOST_BOXES)
-    yield Size("the number of boxes", blocks.places(blocks.tree(system)[0]).total(), _MOST_BOXES)
+def _sizes(system: Diagram) -> Iterator[Extent]:
+    yield Extent("the number of components", system.n, _MOST_BOXES)
+    yield Extent("the number of boxes", blocks.places(blocks.tree(system)[0]).total(), _MOST_BOXES)
 
 
 VIEW = View("Reducing the diagram, block by block", _frames, _sizes)

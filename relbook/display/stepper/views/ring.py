@@ -1,4 +1,4 @@
-"""Formula (3-1): the ring cut open, each line sys-i, and the sum building up."""
+"""The ring cut open, each line sys-i, and the sum building up."""
 
 from collections.abc import Iterator, Sequence
 from typing import Literal
@@ -7,7 +7,7 @@ from relbook.display import svg
 from relbook.display.drawings import layout
 from relbook.display.drawings.layout import Look
 from relbook.display.notation import number, product
-from relbook.display.stepper.frames import Frame, Size, View, secret
+from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views._paper_steps import ROLES, replay
 from relbook.display.stepper.views.pictures.pieces import tally
 from relbook.inputs.scalars import Number
@@ -141,5 +141,5 @@ def _picture(system: Consecutive, terms: Sequence[Term], i: int, stage: Stage) -
 VIEW = View(
     "Cutting the ring open",
     _frames,
-    lambda system: [Size("n", system.n, 24), Size("k", system.k, 10)],
+    lambda system: [Extent("n", system.n, 24), Extent("k", system.k, 10)],
 )

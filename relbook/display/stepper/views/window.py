@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from relbook.display.notation import marked, number, product
-from relbook.display.stepper.frames import Frame, Size, View, secret
+from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views._paper_steps import replay
 from relbook.display.stepper.views.pictures.window import Board, bits, network_picture
 from relbook.inputs.scalars import Number
@@ -78,5 +78,5 @@ def _reach(step: Step, state: int, k: int) -> str:
 VIEW = View(
     "A window sliding along the network",
     _frames,
-    lambda system: [Size("n", system.n, 30), Size("k", system.k, 5)],
+    lambda system: [Extent("n", system.n, 30), Extent("k", system.k, 5)],
 )
