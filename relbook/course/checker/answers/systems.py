@@ -9,7 +9,14 @@ from math import comb
 import sympy
 
 import relbook as rb
-from relbook.course.checker.vocabulary import computed, design, quantity_of, sets, unreliability_of
+from relbook.course.checker.vocabulary import (
+    computed,
+    design,
+    quantity_of,
+    reliability_of,
+    sets,
+    unreliability_of,
+)
 from relbook.inputs.scalars import Number
 
 
@@ -26,6 +33,8 @@ P = sympy.Symbol("p")
 COOLING_LOOP = _with_paths(4, [{1, 2}, {1, 3, 4}])
 ONE_WAY_ROUTES = [{1, 4}, {2, 5}, {1, 3, 5}]
 TWO_OF_FOUR = rb.KOutOfN(k=2, n=4, kind="G")
+TWO_OF_THREE = rb.KOutOfN(k=2, n=3, kind="G")
+SENSORS = [Fraction(tenths, 10) for tenths in (9, 8, 6)]
 ALARM_RISK, MOST_DETECTORS = 0.001, 30
 
 
@@ -42,6 +51,10 @@ def _overheats(fans: rb.KOutOfN, dusty_share: Fraction = Fraction(1, 5)) -> Numb
 
 def _exactly_dark(lamps: int) -> Fraction:
     return comb(6, lamps) * Fraction(1, 10) ** lamps * Fraction(9, 10) ** (6 - lamps)
+
+
+def _with_third_sensor(p: Number) -> Number:
+    return TWO_OF_THREE.reliability([*SENSORS[:2], p])
 
 
 @cache
@@ -149,5 +162,21 @@ EXERCISES = {
         labels=["k", "n"],
         among=lambda: combinations_with_replacement(range(1, MOST_DETECTORS + 1), 2),
         otherwise=f"Give k and then n, with k from 1 to n, and n at most {MOST_DETECTORS}.",
+    ),
+    "unequal_sensors": reliability_of(
+        TWO_OF_THREE,
+        p=SENSORS,
+        mistakes={
+            "This is only the case in which the third sensor works.": lambda: _with_third_sensor(1),
+            "This is only the case in which the third sensor has failed.": lambda: (
+                _with_third_sensor(0)
+            ),
+            "The two cases are swapped: the third sensor works with probability 0.6.": lambda: (
+                _with_third_sensor(1 - SENSORS[2])
+            ),
+            "This uses the mean reliability for all three sensors, but they are unequal.": lambda: (
+                TWO_OF_THREE.reliability(sum(SENSORS) / 3)
+            ),
+        },
     ),
 }
