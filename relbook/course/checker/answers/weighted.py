@@ -158,4 +158,16 @@ EXERCISES = {
         among=_divisions,
         otherwise="Give four positive whole sizes that add up to 12.",
     ),
+    "small_outage_table": unreliability_of(
+        _needing(4, [2, 2, 3]),
+        p=Fraction(9, 10),
+        mistakes={
+            "This counts a supply of exactly 4 kW as a shortage, but it is enough.": lambda: (
+                _needing(5, [2, 2, 3]).unreliability(Fraction(9, 10))
+            ),
+            "This leaves out a supply of 3 kW, which is too little as well.": lambda: _needing(
+                3, [2, 2, 3]
+            ).unreliability(Fraction(9, 10)),
+        },
+    ),
 }
