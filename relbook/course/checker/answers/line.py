@@ -17,6 +17,8 @@ TWELVE = rb.Consecutive(k=2, n=12, kind="F")
 P = sympy.Symbol("p")
 OVERHAULED = rb.Consecutive(k=3, n=9, kind="F")
 WORN = rb.Consecutive(k=3, n=13, kind="F")
+LAMPS, LAMP_FAILS = rb.Consecutive(k=3, n=20, kind="F"), Fraction(1, 10)
+RUNNING = [2, 4, 5, 8, 9]
 PLACES = range(1, WORN.n + 1)
 
 
@@ -25,7 +27,7 @@ def _prefixes(line: rb.Consecutive) -> list[Fraction]:
 
 
 def _leaving_out(factor: str) -> list[Fraction]:
-    """Corollary 1 for k = 2, without its factor "h" or its factor "p"."""
+    """Hwang's recursion for k = 2, without its factor "h" or its factor "p"."""
     h = [Fraction(1)] * 3
     for before, (first, second) in zip([Fraction(1), *PUMPS], pairwise(PUMPS), strict=False):
         h.append(h[-1] - (before if factor == "h" else h[-3]) * (1 - first) * (1 - second))
@@ -43,6 +45,16 @@ def _working_states(line: rb.Consecutive) -> int:
 def _path_sets_for_pairs(n: int) -> int:
     """For k = 2: the hops add up to n + 1, and each short one takes a gap between the long ones."""
     return sum(comb(long + 1, n + 1 - 2 * long) for long in range((n + 1) // 2 + 1))
+
+
+def _spare_pump() -> int:
+    line = rb.Consecutive(k=3, n=11, kind="F")
+    (spare,) = (
+        pump
+        for pump in RUNNING
+        if line.works([i in RUNNING and i != pump for i in range(1, line.n + 1)])
+    )
+    return spare
 
 
 def _judge_new_pumps(positions: tuple[int, ...]) -> bool | str:
@@ -141,5 +153,29 @@ EXERCISES = {
         order="any",
         among=lambda: combinations(PLACES, 4),
         otherwise=f"Give four different positions from 1 to {WORN.n}.",
+    ),
+    "street_lamps": computed(
+        lambda: (LAMPS.n - LAMPS.k + 1) * LAMP_FAILS**LAMPS.k,
+        mistakes={
+            "This has one window for each lamp, but a line has only n − k + 1 windows.": lambda: (
+                LAMPS.n * LAMP_FAILS**LAMPS.k
+            ),
+            "This has n − k windows, but there are n − k + 1.": lambda: (
+                (LAMPS.n - LAMPS.k) * LAMP_FAILS**LAMPS.k
+            ),
+            "This is one window. Add up all the windows.": lambda: LAMP_FAILS**LAMPS.k,
+            "This is the exact value. The question asks for the approximation.": lambda: (
+                LAMPS.unreliability(q=LAMP_FAILS)
+            ),
+        },
+    ),
+    "spare_pump": computed(
+        _spare_pump,
+        mistakes={
+            "Without pump 2, the hop from the inlet to pump 4 is longer than 3.": lambda: 2,
+            "Without pump 5, the hop from pump 4 to pump 8 is longer than 3.": lambda: 5,
+            "Without pump 8, the hop from pump 5 to pump 9 is longer than 3.": lambda: 8,
+            "Without pump 9, the hop from pump 8 to the outlet, 12, is longer than 3.": lambda: 9,
+        },
     ),
 }
