@@ -8,7 +8,7 @@ from math import prod
 import numpy as np
 import sympy
 
-from relbook.course.checker.vocabulary import computed, design, limit
+from relbook.course.checker.vocabulary import choice, computed, design, limit
 from relbook.papers import bounds, linear
 
 TARGET = 5e-4
@@ -53,6 +53,18 @@ def _first_lead() -> int:
 def _partner(p_0: float, windows: int = 5) -> float:
     p = 0.9
     return prod(1 - before * (1 - p) ** 2 for before in [p_0, *[p] * (windows - 1)])
+
+
+def _two_sums(q: Fraction = Fraction(1, 5)) -> tuple[Fraction, Fraction]:
+    """The sums over windows and over pairs of windows, for k = 2 and n = 5."""
+    mean, mean_square = bounds.failed_cut_moments([1 - q] * 5, k=2)
+    return mean, (mean_square - mean) / 2
+
+
+def _verdict(lower: float, upper: float, target: float) -> str:
+    if lower >= target:
+        return "meets"
+    return "misses" if upper < target else "undecided"
 
 
 def _judge_mixture(positions: list[int]) -> bool | str:
@@ -115,6 +127,9 @@ EXERCISES = {
             "Count those that fail.": lambda: (
                 8 * P * (1 - P) ** 7 - bounds.failure_with([P] * 8, k=5, failed=7)
             ),
+            "More than one place for the working component keeps the line working.": lambda: (
+                7 * P * (1 - P) ** 7
+            ),
             "This is one state. How many places can the working component have?": lambda: (
                 P * (1 - P) ** 7
             ),
@@ -165,5 +180,35 @@ EXERCISES = {
         form=[int],
         refuses=[list(range(1, 110, 3)), list(range(3, 121, 3)), [0, 3, 3]],
         order="any",
+    ),
+    "two_sums": computed(
+        lambda: list(_two_sums()),
+        labels=["S1", "S2"],
+        mistakes={
+            "Windows that do not overlap can both fail too. Add those pairs.": lambda: [
+                _two_sums()[0],
+                3 * Fraction(1, 5) ** 3,
+            ],
+            "Two neighbouring windows cover only three components, not four.": lambda: [
+                _two_sums()[0],
+                6 * Fraction(1, 5) ** 4,
+            ],
+            "This counts each pair twice.": lambda: [_two_sums()[0], 2 * _two_sums()[1]],
+            "This has p and q swapped: 0.2 is the probability of failure.": lambda: list(
+                _two_sums(Fraction(4, 5))
+            ),
+        },
+    ),
+    "which_side": choice(
+        ["meets", "misses", "undecided"],
+        lambda: _verdict(lower=0.9985, upper=0.9996, target=1 - 0.001),
+        mistakes={
+            "An upper bound on R cannot prove that. R may be as low as the lower bound.": lambda: (
+                "meets"
+            ),
+            "A lower bound on R cannot prove that. R may be as high as the upper bound.": lambda: (
+                "misses"
+            ),
+        },
     ),
 }
