@@ -84,7 +84,22 @@ $(VENV)/has-%: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/python -m pip install --disable-pip-version-check -c constraints.txt -e ".[$*]"
 	touch $@
 
+# Checked first, since venv would fail only after it has made half an environment.
+define CHECK_PYTHON
+import sys
+if sys.version_info < (3, 11):
+    sys.exit("relbook needs Python 3.11 or later; name one, as in: make lab PYTHON=python3.12")
+try:
+    import ensurepip, venv
+except ImportError:
+    sys.exit(
+        "This Python cannot make a virtual environment: its venv or ensurepip module is missing.\n"
+        "On Debian or Ubuntu, run this and then try again:\n"
+        "    sudo apt install python%d.%d-venv" % sys.version_info[:2]
+    )
+endef
+export CHECK_PYTHON
+
 $(BIN)/pip:
-	@$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit( \
-		'relbook needs Python 3.11 or later; name one, as in: make lab PYTHON=python3.12')"
+	@$(PYTHON) -c "$$CHECK_PYTHON"
 	$(PYTHON) -m venv $(VENV)

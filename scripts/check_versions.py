@@ -1,0 +1,79 @@
+"""Check the versions that relbook declares, beyond the ones that are installed here.
+
+First, the install must resolve to wheels on each Python and platform. Second, the library's tests
+must pass with the lowest version of each dependency. Arguments are passed on to pytest.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import tomllib
+from itertools import product
+from pathlib import Path
+
+from check_install import check_serving
+
+ROOT = Path(__file__).resolve().parents[1]
+PYTHONS = ["3.11.2", "3.12", "3.13", "3.14", "3.15"]  # Debian 12 has 3.11.2
+PLATFORMS = ["linux", "windows", "macos"]
+UV = [sys.executable, "-m", "uv", "--quiet", "--system-certs"]
+
+
+def run(*command: str | Path, failure: str) -> None:
+    environment = os.environ | {"OMP_NUM_THREADS": "1"}
+    if subprocess.run(command, cwd=ROOT, env=environment).returncode:
+        sys.exit(f"The version check failed: {failure}.")
+
+
+def pins() -> list[str]:
+    """The lines of constraints.txt that pin a version. Its one option is for pip alone."""
+    lines = (ROOT / "constraints.txt").read_text(encoding="utf-8").splitlines()
+    return [line for line in lines if re.match(r"[\w.-]+==", line)]
+
+
+def floors() -> dict[str, str]:
+    """The lowest version that pyproject.toml allows of each package that a reader installs."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    requirements = project["dependencies"] + project["optional-dependencies"]["lab"]
+    return dict(requirement.split(">=") for requirement in requirements)
+
+
+def check_wheels(scratch: Path) -> None:
+    constraints = scratch / "pins.txt"
+    constraints.write_text("\n".join(pins()))
+    resolve = [*UV, "pip", "compile", "pyproject.toml", "--extra=dev", "--only-binary=:all:"]
+    for python, platform in product(PYTHONS, PLATFORMS):
+        target = [f"--python-version={python}", f"--python-platform={platform}"]
+        output = scratch / f"{python}-{platform}.txt"
+        failure = f"no wheels for Python {python} on {platform}"
+        run(*resolve, *target, "-c", constraints, "-o", output, failure=failure)
+    print(f"The install resolves to wheels for {', '.join(PYTHONS)} on {', '.join(PLATFORMS)}.")
+
+
+def check_lowest(scratch: Path, pytest_arguments: list[str]) -> None:
+    lowest = [f"{name}=={version}" for name, version in floors().items()]
+    # Other pins may need later versions. This one gives the same examples as in every other run.
+    seeded = [pin for pin in pins() if pin.startswith("hypothesis==")]
+    venv = scratch / "venv"
+    scripts = venv / ("Scripts" if os.name == "nt" else "bin")
+    run(*UV, "venv", "--python", sys.executable, venv, failure="no environment was made")
+    install = [*UV, "pip", "install", "--python", venv, "--editable", ".[dev]"]
+    run(*install, *lowest, *seeded, failure="the lowest versions do not install together")
+    print(f"Testing with {', '.join(lowest)}.", flush=True)
+    check_serving(scripts / "relbook", scratch)
+    # The chapters' stored outputs, and the pages built from them, belong to the pinned versions.
+    library = ["tests", "relbook", "README.md", "--ignore=tests/book", "--ignore=tests/browser"]
+    pytest = [scripts / "pytest", "--quiet", "-m", "not slow", "-n", "auto", "--dist=loadfile"]
+    run(*pytest, *library, *pytest_arguments, failure="tests fail at the lowest versions")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        check_wheels(Path(name))
+        check_lowest(Path(name).resolve(), sys.argv[1:])
+
+
+if __name__ == "__main__":
+    main()
