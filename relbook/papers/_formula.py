@@ -5,9 +5,7 @@ from math import prod
 
 from relbook.inputs.probabilities import probability_list
 from relbook.inputs.scalars import Number
-from relbook.papers import _limits
-
-MAX_TERMS = _limits.LISTED
+from relbook.papers._limits import MAX_LISTED
 
 Product = tuple[str, ...]
 
@@ -66,9 +64,9 @@ class Formula:
     @property
     def products(self) -> tuple[Product, ...]:
         """Each term, as the names of its factors."""
-        if self.terms > MAX_TERMS:
+        if self.terms > MAX_LISTED:
             raise ValueError(
-                f"this formula has more than {MAX_TERMS:,} terms, the limit for writing one out; "
+                f"this formula has more than {MAX_LISTED:,} terms, the limit for writing one out; "
                 "read its counts instead, or give the algorithm numbers"
             )
         found = []
@@ -122,11 +120,11 @@ class Formula:
         return " + ".join(term or "1" for term in terms) or "0"
 
     def _repr_latex_(self) -> str | None:
-        return f"${self.latex()}$" if self.terms <= MAX_TERMS else None
+        return f"${self.latex()}$" if self.terms <= MAX_LISTED else None
 
     def __repr__(self) -> str:
-        if self.terms > MAX_TERMS:
-            return f"<a formula of more than {MAX_TERMS:,} terms>"
+        if self.terms > MAX_LISTED:
+            return f"<a formula of more than {MAX_LISTED:,} terms>"
         return " + ".join("".join(product) or "1" for product in self.products) or "0"
 
     def __eq__(self, other: object) -> bool:

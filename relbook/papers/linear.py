@@ -11,8 +11,8 @@ from itertools import accumulate
 from math import prod
 
 from relbook.inputs.scalars import Number
-from relbook.papers import _limits
 from relbook.papers._common import Report, all_fail, bits, line, sizes
+from relbook.papers._limits import MAX_LISTED
 
 __all__ = [
     "Growth",
@@ -27,8 +27,6 @@ __all__ = [
     "reliability",
     "structure",
 ]
-
-MAX_PATH_SETS = _limits.LISTED
 
 Members = tuple[int, ...]
 
@@ -229,14 +227,14 @@ def _too_many_path_sets(n: int, k: int) -> bool:
     """Count without listing, and stop at the limit: the count never falls as n grows."""
     m = min(n - k, k)
     seeded = m * (m + 1) // 2 + k - m
-    if k == 1 or n <= 2 * k or seeded > MAX_PATH_SETS:
-        return seeded > MAX_PATH_SETS
+    if k == 1 or n <= 2 * k or seeded > MAX_LISTED:
+        return seeded > MAX_LISTED
     # Between 0 and n + 1, each gap between members is at most k, and any two in a row exceed k.
     # recent[-g][s] counts the sets whose last member is g places back, after a gap of >= k - s.
     recent = deque([[0] * k] * (k - 1) + [[1] * k], maxlen=k)
     for _ in range(n + 1):
         recent.append(list(accumulate(recent[-gap][gap - 1] for gap in range(k, 0, -1))))
-        if recent[-1][-1] > MAX_PATH_SETS:
+        if recent[-1][-1] > MAX_LISTED:
             return True
     return False
 
@@ -245,7 +243,7 @@ def _few_path_sets(n: int, k: int) -> tuple[int, int]:
     n, k = sizes(n, k)
     if _too_many_path_sets(n, k):
         raise ValueError(
-            f"n = {n} and k = {k} give more than {MAX_PATH_SETS:,} minimal path sets, the limit "
+            f"n = {n} and k = {k} give more than {MAX_LISTED:,} minimal path sets, the limit "
             "for a list; relbook.Consecutive(...).minimal_path_sets() yields them one at a time"
         )
     return n, k

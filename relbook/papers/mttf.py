@@ -11,15 +11,15 @@ first, and the sum is taken with enough digits to survive the cancellation.
 from collections.abc import Callable
 from decimal import Decimal, getcontext
 from fractions import Fraction
-from math import comb, factorial, isqrt
+from math import comb, factorial
 from numbers import Rational
 
 import numpy as np
 
 from relbook.inputs.arithmetic import as_formula
 from relbook.inputs.scalars import Number, is_symbolic, positive_number, real_number
-from relbook.papers import _limits
 from relbook.papers._common import sizes
+from relbook.papers._limits import check_limit
 
 __all__ = [
     "circular_coefficients",
@@ -29,7 +29,7 @@ __all__ = [
     "weibull_linear",
 ]
 
-MAX_N = isqrt(_limits.STATES)
+MAX_N = 1024  # the double sum then has up to 2^20 terms
 
 Polynomial = dict[int, int]
 
@@ -124,7 +124,7 @@ def _C(a: int, b: int) -> int:
 
 def _sizes(n: int, k: int) -> tuple[int, int]:
     n, k = sizes(n, k)
-    _limits.check(n, MAX_N, "the sum is over {} components", "use relbook.Consecutive(...).mttf")
+    check_limit(n, MAX_N, "the sum is over {} components", "use relbook.Consecutive(...).mttf")
     return n, k
 
 
@@ -193,9 +193,7 @@ def _precision(value: Number) -> float:
         return max((2.0 ** -min(x._prec - 1, 1000) for x in value.atoms(sympy.Float)), default=0)
     if isinstance(value, Decimal):
         return 10.0 ** -min(getcontext().prec - 1, 300)
-    if isinstance(value, np.floating):
-        return float(np.finfo(type(value)).eps)
-    return float(np.finfo(float).eps) if isinstance(value, float) else 0
+    return float(np.finfo(value).eps) if isinstance(value, float | np.floating) else 0
 
 
 def _rounded_sum(terms: list[tuple[int, Number]], precision: float) -> Number:

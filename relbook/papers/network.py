@@ -17,12 +17,12 @@ from relbook.inputs.arithmetic import in_one_arithmetic
 from relbook.inputs.containers import ordered_values
 from relbook.inputs.links import link_mapping, read_links
 from relbook.inputs.scalars import Number, not_above, probability, whole_number
-from relbook.papers import _limits
 from relbook.papers._common import Report, SparseMatrix, components, times
+from relbook.papers._limits import check_limit
 
 __all__ = ["Step", "extended_links", "reliability", "transition_matrix"]
 
-MAX_K = (_limits.STATES // 4).bit_length() - 1  # a state costs two entries, and two probabilities
+MAX_K = 18  # each of 2^k states holds four numbers, which makes 2^20 in all
 
 
 @dataclass(frozen=True)
@@ -117,11 +117,8 @@ def _link(name: str, value: Any) -> Number:
 
 def _small_window(k: int) -> int:
     k = whole_number("k", k)
-    if k > MAX_K:
-        raise ValueError(
-            f"k = {k} needs 2^{k} states, and the limit is k = {MAX_K}; use a smaller k or, "
-            "if the links never fail, relbook.Consecutive"
-        )
+    instead = "use a smaller k or, if the links never fail, relbook.Consecutive"
+    check_limit(k, MAX_K, "the chain has 2^k states with k = {}", instead)
     return k
 
 

@@ -10,13 +10,13 @@ paper takes f > k. The same chain serves for f <= k, with only the states that c
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from math import comb, isqrt
+from math import comb
 
 import numpy as np
 
 from relbook.inputs.scalars import Number, probability, whole_number
-from relbook.papers import _limits
 from relbook.papers._common import Report, SparseMatrix, line, sizes, threshold, times
+from relbook.papers._limits import MAX_CELLS, MAX_STATES, check_limit
 
 __all__ = [
     "Step",
@@ -31,9 +31,6 @@ __all__ = [
     "transition_matrix",
     "transitions",
 ]
-
-MAX_STATES = _limits.STATES
-MAX_DENSE_STATES = isqrt(_limits.CELLS)
 
 State = tuple[int, int]
 
@@ -89,7 +86,7 @@ def states(*, f: int, k: int) -> list[State]:
     f, k = whole_number("f", f), whole_number("k", k)
     runs = min(f, k)
     size = (2 * f - runs + 1) * runs // 2 + 1
-    _limits.check(size, MAX_STATES, f"f = {f} and k = {k} give {{}} states", "use a smaller f or k")
+    check_limit(size, MAX_STATES, f"f = {f} and k = {k} give {{}} states", "use a smaller f or k")
     return [(i, j) for i in range(runs) for j in range(i, f)]
 
 
@@ -131,7 +128,7 @@ def transition_matrix(p_t: Number, *, f: int, k: int) -> list[list[Number]]:
     """
     rows = _sparse_matrix(probability("p_t", p_t), _moves(f, k))
     instead = "use transitions, which lists its non-zero entries"
-    _limits.check(len(rows), MAX_DENSE_STATES, "the matrix would have {} rows", instead)
+    check_limit(len(rows) ** 2, MAX_CELLS, "the matrix would have {} cells", instead)
     return [[row.get(column, 0) for column in range(len(rows))] for row in rows]
 
 

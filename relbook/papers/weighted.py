@@ -16,9 +16,9 @@ from relbook.inputs.components import Components, in_order
 from relbook.inputs.containers import labels_of
 from relbook.inputs.scalars import Number, not_above, whole_number
 from relbook.inputs.weights import whole_weights
-from relbook.papers import _limits
 from relbook.papers._common import Report, components
 from relbook.papers._formula import Formula, variable
+from relbook.papers._limits import MAX_CELLS, MAX_STATES, check_limit
 
 __all__ = [
     "Call",
@@ -36,9 +36,7 @@ __all__ = [
     "symbols",
 ]
 
-MAX_CELLS = _limits.CELLS
-MAX_MARKED_CELLS = _limits.STATES
-MAX_TREE_COMPONENTS = _limits.STATES.bit_length() - 1
+MAX_TREE_COMPONENTS = 20  # the bare recursion then has up to MAX_STATES leaves
 
 
 @dataclass(frozen=True)
@@ -146,6 +144,7 @@ def needed_cells(
     """
     k, weights = _sizes(k, weights, order)
     rows, cells = [[k]], 1
+    instead = "round the weights to a coarser unit, or use relbook.WeightedKOutOfN"
     for i in range(len(weights), 1, -1):
         w_i = weights[i - 1]
         marked: set[int] = set()
@@ -156,7 +155,7 @@ def needed_cells(
                 report(Mark(i, j, w_i, columns))
         rows.append(sorted(marked))
         cells += len(marked)
-        _refuse_many_marks(cells)
+        check_limit(cells, MAX_STATES, "the pruned table has at least {} cells", instead)
     return rows[::-1]
 
 
@@ -219,7 +218,8 @@ def recursive_reliability(
     (0.625, 11)
     """
     p, k, weights = _arranged(p, k, weights, order)
-    _refuse_large_tree(len(p))
+    instead = "use reliability, which remembers its cells"
+    check_limit(len(p), MAX_TREE_COMPONENTS, "the bare recursion is over {} components", instead)
     numbers = count()
 
     def R(i: int, j: int, path: tuple[int, ...]) -> Number:
@@ -313,17 +313,4 @@ def _arranged(
 
 def _refuse_large_table(n: int, k: int) -> None:
     instead = "use pruned_reliability, needed_cells or relbook.WeightedKOutOfN"
-    _limits.check(n * k, MAX_CELLS, "the table would have {} cells", instead)
-
-
-def _refuse_many_marks(cells: int) -> None:
-    instead = "round the weights to a coarser unit, or use relbook.WeightedKOutOfN"
-    _limits.check(cells, MAX_MARKED_CELLS, "the pruned table has at least {} cells", instead)
-
-
-def _refuse_large_tree(n: int) -> None:
-    if n > MAX_TREE_COMPONENTS:
-        raise ValueError(
-            f"the bare recursion makes up to 2^{n + 1} calls for {n} components, and its limit is "
-            f"{MAX_TREE_COMPONENTS} components; use reliability, which remembers its cells"
-        )
+    check_limit(n * k, MAX_CELLS, "the table would have {} cells", instead)

@@ -64,9 +64,9 @@ def test_growth_reports_lead_from_each_size_to_the_next(k):
 @pytest.mark.parametrize(("n", "k"), [(12, 2), (13, 3), (8, 4), (7, 5), (17, 5)])
 def test_the_limit_on_path_sets_is_exact(n, k, monkeypatch):
     count = len(linear.minimal_path_sets(n=n, k=k))
-    monkeypatch.setattr(linear, "MAX_PATH_SETS", count)
+    monkeypatch.setattr(linear, "MAX_LISTED", count)
     assert "4.2" in bounds.applicable(n=n, k=k)
-    monkeypatch.setattr(linear, "MAX_PATH_SETS", count - 1)
+    monkeypatch.setattr(linear, "MAX_LISTED", count - 1)
     assert "4.2" not in bounds.applicable(n=n, k=k)
 
 
