@@ -17,6 +17,12 @@ class Formula:
     from `formula`, or from giving `symbols` to a weighted algorithm in place of numbers. Counting
     is free at any size; writing out is limited to 100,000 terms.
 
+    Parameters
+    ----------
+    branches : iterable of pairs
+        The terms of the sum: each is the names in a product, and the formula that it multiplies
+        or None.
+
     Examples
     --------
     >>> from relbook.papers.weighted import symbols
@@ -94,6 +100,16 @@ class Formula:
     def evaluate(self, p: Iterable[Number]) -> Number:
         """The value at these reliabilities, which may be SymPy symbols.
 
+        Parameters
+        ----------
+        p : list of numbers
+            The reliability of each component, from component 1.
+
+        Returns
+        -------
+        number
+            The sum of the products.
+
         Examples
         --------
         >>> from relbook.papers.weighted import formula
@@ -109,6 +125,11 @@ class Formula:
 
     def latex(self) -> str:
         """The formula in LaTeX, without dollar signs.
+
+        Returns
+        -------
+        str
+            The products as they were built, joined by plus signs.
 
         Examples
         --------

@@ -27,6 +27,22 @@ __all__ = [
 def cut_set_lower(p: Sequence[Number], *, k: int) -> Number:
     """The lower bound (4.1), L1: treat the minimal cut sets as independent. O(n).
 
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    number
+        A lower bound on the reliability.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), inequality (4.1).
+
     Examples
     --------
     >>> round(cut_set_lower([0.9] * 6, k=2), 6)
@@ -41,6 +57,22 @@ def path_set_upper(p: Sequence[Number], *, k: int) -> Number:
 
     The cost is exponential in n; more than 100,000 path sets are refused.
 
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    number
+        An upper bound on the reliability.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), inequality (4.2).
+
     Examples
     --------
     >>> round(path_set_upper([0.9] * 6, k=2), 6)
@@ -52,6 +84,22 @@ def path_set_upper(p: Sequence[Number], *, k: int) -> Number:
 
 def few_failures_upper(p: Sequence[Number], *, k: int) -> Number:
     """The upper bound (4.3): count only the failures with k or k + 1 components down. O(n).
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    number
+        An upper bound on the reliability.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), inequality (4.3).
 
     Examples
     --------
@@ -67,6 +115,22 @@ def few_and_many_upper(p: Sequence[Number], *, k: int) -> Number:
 
     It needs n >= max(2k, k + 3), which the paper does not state. Below k + 3 a term is counted
     twice, and below 2k one working component can keep the system up.
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    number
+        An upper bound on the reliability.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), inequality (4.4).
 
     Examples
     --------
@@ -85,7 +149,23 @@ def few_and_many_upper(p: Sequence[Number], *, k: int) -> Number:
 def second_moment_upper(p: Sequence[Number], *, k: int) -> Number:
     """The upper bound (4.5), U2: 1 - E(N)^2 / E(N^2), for N failed minimal cut sets. O(nk).
 
-    The paper credits it to Derman, Lieberman and Ross. If no cut set can fail, it is 1.
+    If no cut set can fail, it is 1.
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    number
+        An upper bound on the reliability.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), inequality (4.5), which it credits to Derman, Lieberman and Ross.
 
     Examples
     --------
@@ -98,6 +178,22 @@ def second_moment_upper(p: Sequence[Number], *, k: int) -> Number:
 
 def failed_cut_moments(p: Sequence[Number], *, k: int) -> tuple[Number, Number]:
     """E(N) and E(N^2), where N is the number of failed minimal cut sets. O(nk).
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    mean, mean_square : number
+        The two moments that bound (4.5) needs.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), Section 4.
 
     Examples
     --------
@@ -122,6 +218,24 @@ def failure_with(p: Sequence[Number], *, k: int, failed: int) -> Number:
 
     The bounds use the paper's O(n) formulas for four values of j. This takes any, in O(njk).
 
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+    failed : int
+        The number j of failed components.
+
+    Returns
+    -------
+    number
+        The probability of both together.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), Section 4.
+
     Examples
     --------
     >>> round(failure_with([0.9] * 6, k=2, failed=4), 6)
@@ -144,6 +258,18 @@ def applicable(*, n: int, k: int) -> dict[str, Callable[..., Number]]:
     """The bounds that hold and are within their limits at this size, by equation number.
 
     "4.1" is the lower bound and the rest are upper bounds. Call each as ``bound(p, k=k)``.
+
+    Parameters
+    ----------
+    n : int
+        The number of components.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    dict
+        The function for each equation number.
 
     Examples
     --------

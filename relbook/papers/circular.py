@@ -18,10 +18,20 @@ __all__ = ["Term", "reliability", "unreliability"]
 class Term:
     """One term of (3-1): value = factor * (fails - fails_earlier), and the ``total`` so far.
 
-    ``p`` holds the n + i reliabilities of the line sys-i, 0 for its first i and last i components.
-    ``factor`` is q_1 ... q_i, ``fails`` is the unreliability of sys-i, and ``fails_earlier`` its
-    unreliability without its last component. For sys-0, the ring cut open, these are 1, the line's
-    unreliability, and 0.
+    For sys-0, the ring cut open, ``factor`` is 1 and ``fails_earlier`` is 0.
+
+    Attributes
+    ----------
+    i : int
+        The number of the line, sys-i.
+    p : tuple of numbers
+        Its n + i reliabilities, 0 for the first i and the last i components.
+    factor : number
+        q_1 ... q_i.
+    fails, fails_earlier : number
+        The unreliability of sys-i, with and without its last component.
+    value, total : number
+        This term, and the sum of the terms so far.
 
     Examples
     --------
@@ -41,9 +51,27 @@ class Term:
 
 
 def unreliability(p: Sequence[Number], *, k: int, report: Report = None) -> Number:
-    """The ring's unreliability, by formula (3-1), in O(kn). Reports each `Term`.
+    """The ring's unreliability, by formula (3-1), in O(kn).
 
     Term i is the probability that the first failed window wraps i places past the cut.
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+    report : callable, optional
+        Called with each `Term`.
+
+    Returns
+    -------
+    number
+        The probability that the ring has failed.
+
+    References
+    ----------
+    Wu and Chen, "An O(kn) algorithm for a circular consecutive-k-out-of-n:F system", formula (3-1).
 
     Examples
     --------
@@ -65,7 +93,25 @@ def unreliability(p: Sequence[Number], *, k: int, report: Report = None) -> Numb
 
 
 def reliability(p: Sequence[Number], *, k: int, report: Report = None) -> Number:
-    """One minus `unreliability`, with the same cost and reports.
+    """One minus `unreliability`, at the same cost.
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+    report : callable, optional
+        Called with each `Term`.
+
+    Returns
+    -------
+    number
+        The reliability.
+
+    References
+    ----------
+    Wu and Chen, "An O(kn) algorithm for a circular consecutive-k-out-of-n:F system", formula (3-1).
 
     Examples
     --------

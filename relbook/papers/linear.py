@@ -35,9 +35,20 @@ Members = tuple[int, ...]
 class Step:
     """One step of Corollary 1: value = h_j = previous - earlier * p * window.
 
-    ``previous`` is h_(j-1), ``earlier`` is h_(j-k-1), ``p`` is p_(j-k) (1 when j = k), and
-    ``window`` is q_(j-k+1) ... q_j. Their product ``loss`` is the probability that the first run
-    of k failures ends at j. Steps start at j = k, because h_j = 1 before that.
+    Attributes
+    ----------
+    j : int
+        The component. Steps start at j = k, because h_j = 1 before that.
+    previous, earlier : number
+        h_(j-1) and h_(j-k-1).
+    p : number
+        p_(j-k), which is 1 when j = k.
+    window : number
+        q_(j-k+1) ... q_j.
+    loss : number
+        earlier * p * window: the probability that the first run of k failures ends at j.
+    value : number
+        h_j.
 
     Examples
     --------
@@ -58,6 +69,13 @@ class Step:
 class Seed:
     """The minimal path sets of the first n <= 2k components, written down by Theorem 3.
 
+    Attributes
+    ----------
+    n : int
+        The number of components so far.
+    sets : tuple of tuples
+        The component numbers of each set.
+
     Examples
     --------
     >>> _ = minimal_path_sets(n=4, k=2, report=print)
@@ -72,9 +90,20 @@ class Seed:
 class Growth:
     """Theorem 4 turns ``parent``, a minimal path set for n, into ``children`` for n + 1.
 
-    ``pivot`` is component n - k + 1. In ``case`` "3.3a" the parent lacks it and is kept. In case
-    "3.3b" it ends with it; ``before`` is its member l before the pivot, and each child adds one
-    component from l + k + 1 to n + 1.
+    Attributes
+    ----------
+    n : int
+        The number of components so far.
+    parent : tuple of int
+        The component numbers of the set.
+    pivot : int
+        Component n - k + 1.
+    case : str
+        "3.3a" if the parent lacks the pivot, and is kept; "3.3b" if it ends with it.
+    before : int or None
+        In case "3.3b", the member l before the pivot.
+    children : tuple of tuples
+        In case "3.3b", each adds one component from l + k + 1 to n + 1.
 
     Examples
     --------
@@ -95,6 +124,22 @@ class Growth:
 def structure(state: Sequence[int], *, k: int) -> int:
     """The structure function (1.1): 1 if each window of k holds a working component. O(nk).
 
+    Parameters
+    ----------
+    state : list of 0 and 1
+        1 for each component that works, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    int
+        1 if the system works, and 0 if it has failed.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), equation (1.1).
+
     Examples
     --------
     >>> structure([1, 0, 1, 0], k=2), structure([1, 0, 0, 1], k=2)
@@ -105,9 +150,27 @@ def structure(state: Sequence[int], *, k: int) -> int:
 
 
 def recursive_structure(state: Sequence[int], *, k: int, report: Report = None) -> int:
-    """The structure function by Theorem 1, in O(n). Reports each `Step`.
+    """The structure function by Theorem 1, in O(n).
 
     Corollary 1 is the expectation of Theorem 1, so one recursion serves both.
+
+    Parameters
+    ----------
+    state : list of 0 and 1
+        1 for each component that works, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+    report : callable, optional
+        Called with each `Step`.
+
+    Returns
+    -------
+    int
+        1 if the system works, and 0 if it has failed.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), Theorem 1.
 
     Examples
     --------
@@ -119,9 +182,27 @@ def recursive_structure(state: Sequence[int], *, k: int, report: Report = None) 
 
 
 def reliability(p: Sequence[Number], *, k: int, report: Report = None) -> Number:
-    """h_n by Corollary 1, in O(n) and with no division. Reports each `Step`.
+    """h_n by Corollary 1, in O(n) and with no division.
 
     The recursion subtracts, so in floating point a tiny h_n loses its relative accuracy.
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+    report : callable, optional
+        Called with each `Step`.
+
+    Returns
+    -------
+    number
+        The reliability.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), Corollary 1.
 
     Examples
     --------
@@ -142,6 +223,22 @@ def reliability(p: Sequence[Number], *, k: int, report: Report = None) -> Number
 def prefix_reliabilities(p: Sequence[Number], *, k: int) -> list[Number]:
     """The list h_0, h_1, ..., h_n from one run of Corollary 1, in O(n).
 
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    list of numbers
+        At index j, the reliability of the first j components.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), Corollary 1.
+
     Examples
     --------
     >>> prefix_reliabilities([0.5] * 4, k=2)
@@ -154,6 +251,22 @@ def prefix_reliabilities(p: Sequence[Number], *, k: int) -> list[Number]:
 
 def is_minimal_path(state: Sequence[int], *, k: int) -> bool:
     """Whether the system works, and needs every working component to (Theorem 2). O(nk).
+
+    Parameters
+    ----------
+    state : list of 0 and 1
+        1 for each component that works, from component 1.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    bool
+        True if the working components are a minimal path set.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), Theorem 2.
 
     Examples
     --------
@@ -168,9 +281,27 @@ def is_minimal_path(state: Sequence[int], *, k: int) -> bool:
 
 
 def minimal_path_sets(*, n: int, k: int, report: Report = None) -> list[Members]:
-    """Every minimal path set, by Theorems 3 and 4. Reports the `Seed`, then each `Growth`.
+    """Every minimal path set, by Theorems 3 and 4.
 
     Their number grows exponentially with n; more than 100,000 are refused.
+
+    Parameters
+    ----------
+    n : int
+        The number of components.
+    k : int
+        The number of adjacent failures that stops the system.
+    report : callable, optional
+        Called with the `Seed`, then each `Growth`.
+
+    Returns
+    -------
+    list of tuples
+        The component numbers of each set.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), Theorems 3 and 4.
 
     Examples
     --------
@@ -201,6 +332,22 @@ def minimal_path_sets(*, n: int, k: int, report: Report = None) -> list[Members]
 def path_set_orders(*, n: int, k: int) -> tuple[int, int]:
     """The fewest and the most members that a minimal path set can have (Theorem 5). O(1).
 
+    Parameters
+    ----------
+    n : int
+        The number of components.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    fewest, most : int
+        The sizes of the smallest and of the largest set.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), Theorem 5.
+
     Examples
     --------
     >>> path_set_orders(n=6, k=2)
@@ -213,6 +360,22 @@ def path_set_orders(*, n: int, k: int) -> tuple[int, int]:
 
 def minimal_cut_sets(*, n: int, k: int) -> list[Members]:
     """The n - k + 1 windows of k adjacent components (Section 1). O(nk).
+
+    Parameters
+    ----------
+    n : int
+        The number of components.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    list of tuples
+        The component numbers of each set.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), Section 1.
 
     Examples
     --------

@@ -37,6 +37,22 @@ Polynomial = dict[int, int]
 def linear_coefficients(*, n: int, k: int) -> Polynomial:
     """The line's reliability as {m: coefficient of p^m}. O(n^2 / k) terms, for n <= 1,024.
 
+    Parameters
+    ----------
+    n : int
+        The number of components.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    dict
+        The whole coefficient of p^m for each m. Those of 0 are left out.
+
+    References
+    ----------
+    Sasaki, Nakai and Yuge, the Weibull formula for a line.
+
     Examples
     --------
     >>> linear_coefficients(n=4, k=2)
@@ -54,6 +70,22 @@ def linear_coefficients(*, n: int, k: int) -> Polynomial:
 
 def circular_coefficients(*, n: int, k: int) -> Polynomial:
     """The ring's reliability as {m: coefficient of p^m}. O(n^2 / k) terms, for n <= 1,024.
+
+    Parameters
+    ----------
+    n : int
+        The number of components.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    dict
+        The whole coefficient of p^m for each m. Those of 0 are left out.
+
+    References
+    ----------
+    Sasaki, Nakai and Yuge, the Weibull formula for a ring.
 
     Examples
     --------
@@ -73,9 +105,27 @@ def circular_coefficients(*, n: int, k: int) -> Polynomial:
 def general(integral: Callable[[int], Number], *, n: int, k: int) -> Number:
     """The line's mean time to failure for any lifetime: the note's first formula.
 
-    ``integral(m)`` is the integral of p(t)^m from 0 to infinity. Fractions and SymPy expressions
-    give an exact answer. It is called with mpmath's precision raised, so ``mpmath.quad`` gives an
-    accurate float. Plain floats are refused if cancellation would cost more than half their digits.
+    An integral in Fractions or SymPy expressions gives an exact answer. It is called with mpmath's
+    precision raised, so ``mpmath.quad`` gives an accurate float. Plain floats are refused if
+    cancellation would cost more than half their digits.
+
+    Parameters
+    ----------
+    integral : callable
+        ``integral(m)`` is the integral of p(t)^m from 0 to infinity.
+    n : int
+        The number of components.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    number
+        The mean time to failure.
+
+    References
+    ----------
+    Sasaki, Nakai and Yuge, the first formula, with its bracket corrected as in `relbook.published`.
 
     Examples
     --------
@@ -93,9 +143,28 @@ def general(integral: Callable[[int], Number], *, n: int, k: int) -> Number:
 def weibull_linear(*, n: int, k: int, scale: Number = 1, shape: Number = 1) -> Number:
     """The line's mean time to failure when p(t) = exp(-(t/a)^b), with scale a and shape b.
 
-    It is a Gamma(1 + 1/b) times the sum of c_m m^(-1/b), over `linear_coefficients`. The result is
-    a formula if a or b is SymPy's, a Fraction if one is a Fraction, the other rational and 1/b
-    whole, and otherwise a float.
+    It is a Gamma(1 + 1/b) times the sum of c_m m^(-1/b), over `linear_coefficients`.
+
+    Parameters
+    ----------
+    n : int
+        The number of components.
+    k : int
+        The number of adjacent failures that stops the system.
+    scale : number, default 1
+        The Weibull scale a.
+    shape : number, default 1
+        The Weibull shape b. With 1, lifetimes are exponential.
+
+    Returns
+    -------
+    number
+        A formula if a or b is SymPy's; a Fraction if one is a Fraction, the other rational and 1/b
+        whole; otherwise a float.
+
+    References
+    ----------
+    Sasaki, Nakai and Yuge, the Weibull formula for a line.
 
     Examples
     --------
@@ -109,6 +178,26 @@ def weibull_linear(*, n: int, k: int, scale: Number = 1, shape: Number = 1) -> N
 
 def weibull_circular(*, n: int, k: int, scale: Number = 1, shape: Number = 1) -> Number:
     """The ring's mean time to failure: `weibull_linear` over `circular_coefficients`.
+
+    Parameters
+    ----------
+    n : int
+        The number of components.
+    k : int
+        The number of adjacent failures that stops the system.
+    scale : number, default 1
+        The Weibull scale a.
+    shape : number, default 1
+        The Weibull shape b. With 1, lifetimes are exponential.
+
+    Returns
+    -------
+    number
+        Of the same type as from `weibull_linear`.
+
+    References
+    ----------
+    Sasaki, Nakai and Yuge, the Weibull formula for a ring.
 
     Examples
     --------

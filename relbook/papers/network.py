@@ -29,8 +29,20 @@ MAX_K = 18  # each of 2^k states holds four numbers, which makes 2^20 in all
 class Step:
     """Node t, of reliability p, takes the distribution ``before`` to ``after`` over 2^k states.
 
-    ``incoming`` is r_(t-1,t), ..., r_(t-k,t), with 0 from a dummy node. ``reach[s]`` is the
-    probability that d_t = 1 from state s, and ``reached`` the probability that d_t = 1 in all.
+    Attributes
+    ----------
+    t : int
+        The node.
+    p : number
+        Its reliability.
+    incoming : tuple of numbers
+        r_(t-1,t), ..., r_(t-k,t), with 0 from a dummy node.
+    reach : tuple of numbers
+        For each state, the probability that d_t = 1.
+    before, after : tuple of numbers
+        The probability of each state.
+    reached : number
+        The probability that d_t = 1 in all.
 
     Examples
     --------
@@ -53,7 +65,24 @@ def extended_links(*, n: int, k: int, links: Any = 1) -> dict[tuple[int, int], N
     """Every link into nodes 1 to n + 1 of the extended network (Section 3). O(kn).
 
     Dummy nodes -(k - 1) to -1 give each node k incoming links; theirs have reliability 0.
-    ``links`` is one reliability, k of them by distance, or a mapping {(i, j): r} of every link.
+
+    Parameters
+    ----------
+    n : int
+        The number of nodes between the source 0 and the target n + 1.
+    k : int
+        The longest distance that a link spans.
+    links : number, list or dict, default 1
+        One reliability for all, k of them by distance, or {(i, j): r} for every link.
+
+    Returns
+    -------
+    dict
+        The reliability of each link (i, j).
+
+    References
+    ----------
+    Chang, Chen and Hwang, Section 3.
 
     Examples
     --------
@@ -69,7 +98,21 @@ def extended_links(*, n: int, k: int, links: Any = 1) -> dict[tuple[int, int], N
 def transition_matrix(p_t: Number, incoming: Sequence[Number]) -> SparseMatrix:
     """The sparse M_t, a {column: entry} for each of its 2^k rows, in O(2^k) for k <= 18.
 
-    ``incoming`` is r_(t-1,t), ..., r_(t-k,t): the links into node t, nearest first.
+    Parameters
+    ----------
+    p_t : number
+        The reliability of node t.
+    incoming : list of numbers
+        r_(t-1,t), ..., r_(t-k,t): the links into node t, nearest first.
+
+    Returns
+    -------
+    list of dicts
+        For each state, the probabilities of the two states that can follow.
+
+    References
+    ----------
+    Chang, Chen and Hwang, Sections 2 and 3.
 
     Examples
     --------
@@ -88,9 +131,27 @@ def transition_matrix(p_t: Number, incoming: Sequence[Number]) -> SparseMatrix:
 
 
 def reliability(p: Sequence[Number], *, k: int, links: Any = 1, report: Report = None) -> Number:
-    """Algorithm A: pi_0 M_1 ... M_(n+1) U, in O(2^k n) for k <= 18. Reports each `Step`.
+    """Algorithm A: pi_0 M_1 ... M_(n+1) U, in O(2^k n) for k <= 18.
 
-    ``p`` is for nodes 1 to n, and ``links`` is as in `extended_links`.
+    Parameters
+    ----------
+    p : list of numbers
+        The reliabilities of nodes 1 to n.
+    k : int
+        The longest distance that a link spans.
+    links : number, list or dict, default 1
+        One reliability for all, k of them by distance, or {(i, j): r} for every link.
+    report : callable, optional
+        Called with each `Step`.
+
+    Returns
+    -------
+    number
+        The probability that the target can be reached from the source.
+
+    References
+    ----------
+    Chang, Chen and Hwang, Algorithm A.
 
     Examples
     --------

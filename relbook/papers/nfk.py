@@ -39,8 +39,17 @@ State = tuple[int, int]
 class Step:
     """Component t, of reliability p, takes the distribution ``before`` to ``after``.
 
-    Both are in the order of `states`, with the failed state last. ``start`` is None on a line.
-    On a ring it is the i of the term, whose distributions sum to its `Term.weight`, not to 1.
+    Attributes
+    ----------
+    start : int or None
+        None on a line. On a ring it is the i of the term, whose distributions sum to its
+        `Term.weight`, not to 1.
+    t : int
+        The component.
+    p : number
+        Its reliability.
+    before, after : tuple of numbers
+        The probability of each state, in the order of `states`, with the failed state last.
 
     Examples
     --------
@@ -59,8 +68,16 @@ class Step:
 class Term:
     """The ring works and ends in exactly i failures, with probability ``value``.
 
-    The chain starts from ``initial``, which has ``weight`` = p_(n-i) q_(n-i+1) ... q_n on state
-    (i, i), and reads components 1 to n - i - 1. ``total`` sums the terms so far.
+    Attributes
+    ----------
+    i : int
+        The number of failures at the end. The chain reads components 1 to n - i - 1.
+    weight : number
+        p_(n-i) q_(n-i+1) ... q_n.
+    initial : tuple of numbers
+        The distribution that the chain starts from, with the weight on state (i, i).
+    value, total : number
+        This term, and the sum of the terms so far.
 
     Examples
     --------
@@ -78,6 +95,22 @@ class Term:
 def states(*, f: int, k: int) -> list[State]:
     """The working states (i, j), as s_1 to s_(N-1); s_N is failure. At most 2^20.
 
+    Parameters
+    ----------
+    f : int
+        The number of failures in all that stops the system.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    list of tuples
+        Each state, in the order of its `label`.
+
+    References
+    ----------
+    The (n, f, k) paper (1999), believed to be by Chang, Cui and Hwang, Section 2.
+
     Examples
     --------
     >>> states(f=3, k=2)
@@ -93,6 +126,24 @@ def states(*, f: int, k: int) -> list[State]:
 def label(i: int, j: int, *, f: int) -> int:
     """The number of state (i, j), counted from 1: (2f - i - 1) i / 2 + j + 1.
 
+    Parameters
+    ----------
+    i : int
+        The length of the last run of failures.
+    j : int
+        The number of failures in all.
+    f : int
+        The number of failures in all that stops the system.
+
+    Returns
+    -------
+    int
+        The s-number of the state.
+
+    References
+    ----------
+    The (n, f, k) paper (1999), believed to be by Chang, Cui and Hwang, Section 2.
+
     Examples
     --------
     >>> [label(i, i, f=6) for i in range(4)]
@@ -106,6 +157,22 @@ def label(i: int, j: int, *, f: int) -> int:
 
 def transitions(*, f: int, k: int) -> dict[State, tuple[State, State | None]]:
     """For each working state, the next if a component works and if it fails. None is failure.
+
+    Parameters
+    ----------
+    f : int
+        The number of failures in all that stops the system.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    dict
+        The pair (if it works, if it fails) for each state.
+
+    References
+    ----------
+    The (n, f, k) paper (1999), believed to be by Chang, Cui and Hwang, Section 2.
 
     Examples
     --------
@@ -121,6 +188,24 @@ def transitions(*, f: int, k: int) -> dict[State, tuple[State, State | None]]:
 def transition_matrix(p_t: Number, *, f: int, k: int) -> list[list[Number]]:
     """The N by N matrix Lambda_t for a component of reliability p_t, for N up to 3,162.
 
+    Parameters
+    ----------
+    p_t : number
+        The reliability of component t.
+    f : int
+        The number of failures in all that stops the system.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    list of lists
+        The rows, in the order of `states`, with failure last.
+
+    References
+    ----------
+    The (n, f, k) paper (1999), believed to be by Chang, Cui and Hwang, Section 2.
+
     Examples
     --------
     >>> transition_matrix(0.75, f=2, k=1)
@@ -133,9 +218,29 @@ def transition_matrix(p_t: Number, *, f: int, k: int) -> list[list[Number]]:
 
 
 def linear_reliability(p: Sequence[Number], *, f: int, k: int, report: Report = None) -> Number:
-    """pi_0 Lambda_1 ... Lambda_n U. Reports each `Step`.
+    """pi_0 Lambda_1 ... Lambda_n U.
 
     A row of Lambda_t has two entries, so this costs O(nN), within the paper's O(nN^2).
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    f : int
+        The number of failures in all that stops the system.
+    k : int
+        The number of adjacent failures that stops the system.
+    report : callable, optional
+        Called with each `Step`.
+
+    Returns
+    -------
+    number
+        The reliability of the line.
+
+    References
+    ----------
+    The (n, f, k) paper (1999), believed to be by Chang, Cui and Hwang, Section 2.
 
     Examples
     --------
@@ -155,8 +260,27 @@ def linear_reliability(p: Sequence[Number], *, f: int, k: int, report: Report = 
 def circular_terms(p: Sequence[Number], *, f: int, k: int, report: Report = None) -> list[Number]:
     """For i = 0 to k - 1, the probability that the ring works and ends in exactly i failures.
 
-    Costs O(knN). Reports the `Step` records of each i, then its `Term`. From i = f on a term is 0,
-    and is not reported.
+    Costs O(knN). From i = f on a term is 0, and is not reported.
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    f : int
+        The number of failures in all that stops the system.
+    k : int
+        The number of adjacent failures that stops the system.
+    report : callable, optional
+        Called with the `Step` records of each i, then its `Term`.
+
+    Returns
+    -------
+    list of numbers
+        The k terms, whose sum is the ring's reliability.
+
+    References
+    ----------
+    The (n, f, k) paper (1999), believed to be by Chang, Cui and Hwang, Section 2.
 
     Examples
     --------
@@ -182,7 +306,27 @@ def circular_terms(p: Sequence[Number], *, f: int, k: int, report: Report = None
 
 
 def circular_reliability(p: Sequence[Number], *, f: int, k: int, report: Report = None) -> Number:
-    """The sum of `circular_terms`, with the same cost and reports.
+    """The sum of `circular_terms`, at the same cost.
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    f : int
+        The number of failures in all that stops the system.
+    k : int
+        The number of adjacent failures that stops the system.
+    report : callable, optional
+        Called with the `Step` records of each i, then its `Term`.
+
+    Returns
+    -------
+    number
+        The reliability of the ring.
+
+    References
+    ----------
+    The (n, f, k) paper (1999), believed to be by Chang, Cui and Hwang, Section 2.
 
     Examples
     --------
@@ -197,6 +341,24 @@ def hwang_count(*, j: int, n: int, k: int) -> int:
 
     Hwang's count, as reported by the paper but with its binomials corrected:
     n / (n - j) times the sum over i of (-1)^i C(n - j, i) C(n - 1 - ki, n - j - 1).
+
+    Parameters
+    ----------
+    j : int
+        The number of failed components.
+    n : int
+        The number of components.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    int
+        The number of working states with j failures.
+
+    References
+    ----------
+    Hwang (1986), as reported in Section 2 of the (n, f, k) paper (1999).
 
     Examples
     --------
@@ -216,6 +378,26 @@ def hwang_count(*, j: int, n: int, k: int) -> int:
 
 def hwang_reliability(p: Number, *, n: int, f: int, k: int) -> Number:
     """The ring of n identical components of reliability p, from `hwang_count`. O(f^2 / k) terms.
+
+    Parameters
+    ----------
+    p : number
+        The reliability of every component.
+    n : int
+        The number of components.
+    f : int
+        The number of failures in all that stops the system.
+    k : int
+        The number of adjacent failures that stops the system.
+
+    Returns
+    -------
+    number
+        The reliability of the ring.
+
+    References
+    ----------
+    Hwang (1986), as reported in Section 2 of the (n, f, k) paper (1999).
 
     Examples
     --------

@@ -43,7 +43,20 @@ MAX_TREE_COMPONENTS = 20  # the bare recursion then has up to MAX_STATES leaves
 class Cell:
     """One cell filled: value = R(i, j) = p * if_works + (1 - p) * if_fails.
 
-    ``if_works`` is R(i - 1, j - weight), which is 1 if j <= weight; ``if_fails`` is R(i - 1, j).
+    Attributes
+    ----------
+    i, j : int
+        The row and the column.
+    weight : int
+        The weight of the component in row i.
+    p : number
+        Its reliability.
+    if_works : number
+        R(i - 1, j - weight), which is 1 if j <= weight.
+    if_fails : number
+        R(i - 1, j).
+    value : number
+        R(i, j).
 
     Examples
     --------
@@ -66,6 +79,15 @@ class Mark:
 
     Row 0 and the columns up to 0 are known in advance, and never marked.
 
+    Attributes
+    ----------
+    i, j : int
+        The row and the column.
+    weight : int
+        The weight of the component in row i.
+    columns : tuple of int
+        The columns marked in row i - 1.
+
     Examples
     --------
     >>> _ = needed_cells(k=5, weights=[2, 4], report=print)
@@ -82,8 +104,18 @@ class Mark:
 class Call:
     """One call R(i, j) of the bare recursion, reported as it returns.
 
-    ``number`` counts calls from 0 in the order that they start. ``path`` leads from the root to
-    this call: 1 where a component works, 0 where it fails. ``cell`` is None at a leaf.
+    Attributes
+    ----------
+    number : int
+        Counts the calls from 0, in the order that they start.
+    path : tuple of int
+        From the root to this call: 1 where a component works, 0 where it fails.
+    i, j : int
+        The arguments of the call.
+    value : number
+        R(i, j).
+    cell : Cell or None
+        How the value was found; None at a leaf.
 
     Examples
     --------
@@ -109,7 +141,29 @@ def reliability(
     order: str = "given",
     report: Report = None,
 ) -> Number:
-    """R(n, k) by Wu and Chen's table, equation (4), in O(nk). Reports each `Cell`.
+    """R(n, k) by Wu and Chen's table, equation (4), in O(nk).
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The working weight that the system needs.
+    weights : list of int
+        The weight of each component.
+    order : {"given", "ascending", "descending"}, default "given"
+        The order of the rows, by weight.
+    report : callable, optional
+        Called with each `Cell`.
+
+    Returns
+    -------
+    number
+        The reliability.
+
+    References
+    ----------
+    Higashiyama, Ohkura and Rumchev, equation (4), after Wu and Chen (1994).
 
     Examples
     --------
@@ -132,10 +186,30 @@ def reliability(
 def needed_cells(
     *, k: int, weights: Sequence[int], order: str = "given", report: Report = None
 ) -> list[list[int]]:
-    """For each row 1 to n, the columns that R(n, k) depends on. Reports each `Mark`.
+    """For each row 1 to n, the columns that R(n, k) depends on.
 
     The backward pass of the paper's Figure 1. It visits marked cells only (up to 2^20),
     so huge weights cost no more than small ones.
+
+    Parameters
+    ----------
+    k : int
+        The working weight that the system needs.
+    weights : list of int
+        The weight of each component.
+    order : {"given", "ascending", "descending"}, default "given"
+        The order of the rows, by weight.
+    report : callable, optional
+        Called with each `Mark`.
+
+    Returns
+    -------
+    list of lists
+        The columns of each row, ascending.
+
+    References
+    ----------
+    Higashiyama, Ohkura and Rumchev, Figure 1.
 
     Examples
     --------
@@ -162,6 +236,24 @@ def needed_cells(
 def indicating_matrix(*, k: int, weights: Sequence[int], order: str = "given") -> list[list[int]]:
     """The paper's n by k matrix M: 1 for each cell of `needed_cells`, else 0. Costs O(nk).
 
+    Parameters
+    ----------
+    k : int
+        The working weight that the system needs.
+    weights : list of int
+        The weight of each component.
+    order : {"given", "ascending", "descending"}, default "given"
+        The order of the rows, by weight.
+
+    Returns
+    -------
+    list of lists
+        Rows 1 to n, each with columns 1 to k.
+
+    References
+    ----------
+    Higashiyama, Ohkura and Rumchev, Figure 1.
+
     Examples
     --------
     >>> indicating_matrix(k=5, weights=[2, 6, 4], order="descending")
@@ -181,7 +273,29 @@ def pruned_reliability(
     order: str = "given",
     report: Report = None,
 ) -> Number:
-    """R(n, k) from the needed cells alone (Figure 1). Reports each `Mark`, then each `Cell`.
+    """R(n, k) from the needed cells alone (Figure 1).
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The working weight that the system needs.
+    weights : list of int
+        The weight of each component.
+    order : {"given", "ascending", "descending"}, default "given"
+        The order of the rows, by weight.
+    report : callable, optional
+        Called with each `Mark`, then each `Cell`.
+
+    Returns
+    -------
+    number
+        The reliability.
+
+    References
+    ----------
+    Higashiyama, Ohkura and Rumchev, Figure 1.
 
     Examples
     --------
@@ -209,7 +323,29 @@ def recursive_reliability(
     order: str = "given",
     report: Report = None,
 ) -> Number:
-    """R(n, k) by equation (4) with nothing remembered: O(2^n), for n <= 20. Reports each `Call`.
+    """R(n, k) by equation (4) with nothing remembered: O(2^n), for n <= 20.
+
+    Parameters
+    ----------
+    p : list of numbers
+        The reliability of each component, from component 1.
+    k : int
+        The working weight that the system needs.
+    weights : list of int
+        The weight of each component.
+    order : {"given", "ascending", "descending"}, default "given"
+        The order of the rows, by weight.
+    report : callable, optional
+        Called with each `Call`.
+
+    Returns
+    -------
+    number
+        The reliability.
+
+    References
+    ----------
+    Higashiyama, Ohkura and Rumchev, equation (4).
 
     Examples
     --------
@@ -239,6 +375,16 @@ def recursive_reliability(
 def symbols(n: int) -> list[Formula]:
     """The variables p1 to pn. Given as p, they make each cell an unsimplified `Formula`.
 
+    Parameters
+    ----------
+    n : int
+        The number of components.
+
+    Returns
+    -------
+    list of Formula
+        One variable for each component.
+
     Examples
     --------
     >>> reliability(symbols(2), k=1, weights=[1, 1])
@@ -251,6 +397,24 @@ def formula(*, k: int, weights: Sequence[int], order: str = "given") -> Formula:
     """R(n, k) as a sum of disjoint products, from the pruned table.
 
     As in the paper, the components are numbered afresh once they are in order.
+
+    Parameters
+    ----------
+    k : int
+        The working weight that the system needs.
+    weights : list of int
+        The weight of each component.
+    order : {"given", "ascending", "descending"}, default "given"
+        The order of the rows, by weight.
+
+    Returns
+    -------
+    Formula
+        The unsimplified formula, with its counts of terms and operations.
+
+    References
+    ----------
+    Higashiyama, Ohkura and Rumchev, Section 5.2.
 
     Examples
     --------
@@ -267,6 +431,22 @@ def ordering(*, weights: Sequence[int], order: str = "given") -> list[int]:
 
     The paper calls the "given", "ascending" and "descending" orders random, best and worst.
 
+    Parameters
+    ----------
+    weights : list of int
+        The weight of each component.
+    order : {"given", "ascending", "descending"}, default "given"
+        The order of the rows, by weight.
+
+    Returns
+    -------
+    list of int
+        A component number, from 1, for each row.
+
+    References
+    ----------
+    Higashiyama, Ohkura and Rumchev, Section 4.
+
     Examples
     --------
     >>> ordering(weights=[2, 6, 4], order="ascending")
@@ -281,6 +461,18 @@ def ordering(*, weights: Sequence[int], order: str = "given") -> list[int]:
 
 def dual_threshold(*, k: int, weights: Sequence[int]) -> int:
     """W - k + 1: the k-out-of-n:F system is the G system with this threshold, and conversely.
+
+    Parameters
+    ----------
+    k : int
+        The threshold of the F system, or of the G system.
+    weights : list of int
+        The weight of each component.
+
+    Returns
+    -------
+    int
+        The threshold of the other kind, where W is the total weight.
 
     Examples
     --------

@@ -20,6 +20,11 @@ _PAPERS = {
 def sources() -> dict[str, str]:
     """The name of each paper in the ledger, and its citation.
 
+    Returns
+    -------
+    dict
+        The citation for each name, in the order of the book.
+
     Examples
     --------
     >>> list(sources())
@@ -35,6 +40,11 @@ def ledger(paper: str | None = None) -> list[Row]:
     ----------
     paper : str, optional
         One of the names in `sources`.
+
+    Returns
+    -------
+    list of Row
+        Each printed value beside the computed one, with its status.
 
     Examples
     --------
