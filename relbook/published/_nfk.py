@@ -1,6 +1,7 @@
 """The (20, 6, 4) example, and the formulas of the (n, f, k) paper."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from math import comb
 
@@ -38,6 +39,10 @@ SHIFT = (
 NEAR_SHIFT = (
     "Consistent with the same corrected inputs, which give every printed digit of this term but "
     "the last. No cause is known for that digit."
+)
+OWN_CHECK = (
+    "The paper prints no such value. This is our own check of the corrected count against "
+    "enumeration."
 )
 
 
@@ -133,4 +138,10 @@ def _hwang() -> Iterator[Row]:
     value = nfk.hwang_reliability(p, n=8, f=4, k=3)
     truth = chance(survives(3, ring=True, f=4), [p] * 8)
     # Programs look up a row by its item, so the wording is fixed.
-    yield section.formula("(8, 4, 3) ring at p = 0.9, from the mended count", value, truth)
+    row = section.formula("(8, 4, 3) ring at p = 0.9, from the mended count", value, truth)
+    yield replace(
+        row,
+        published=f"nothing; our corrected count gives {row.published}",
+        note=f"{row.note} {OWN_CHECK}".strip(),
+        evidence=OWN_CHECK,
+    )

@@ -22,7 +22,8 @@ class Row:
         What is printed, as "section: name". No two rows of a paper share it.
     published, computed : str
         The value as printed, and as computed from the printed inputs. Where a paper prints only a
-        formula, these are the formula's value and the value by enumeration.
+        formula, these are the formula's value and the value by enumeration. A row that only checks
+        a correction of ours says so in ``published``.
     status : str
         "reproduced" (equal to the printed digits), "explained" (it differs, and a proposed cause
         passes a check that could have failed) or "failed".

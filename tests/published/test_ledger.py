@@ -214,3 +214,10 @@ def test_an_algorithm_that_raises_fails_its_paper_alone(capsys, monkeypatch):
     text = capsys.readouterr().out
     assert text.isascii() and "ArithmeticError" in text and "Weibull" in text
     assert text.splitlines()[-1].startswith("1 of ")
+
+
+def test_our_own_check_is_not_passed_off_as_a_print(rows):
+    (row,) = (row for row in rows if row.item.endswith("from the mended count"))
+    assert row.published == f"nothing; our corrected count gives {row.computed}"
+    assert (row.computed, row.status) == ("0.99025173", "reproduced")
+    assert "prints no such value" in row.note
