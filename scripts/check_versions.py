@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 from pathlib import Path
 
@@ -44,11 +45,17 @@ def check_wheels(scratch: Path) -> None:
     constraints = scratch / "pins.txt"
     constraints.write_text("\n".join(pins()))
     resolve = [*UV, "pip", "compile", "pyproject.toml", "--extra=dev", "--only-binary=:all:"]
-    for python, platform in product(PYTHONS, PLATFORMS):
+
+    def check(python: str, platform: str) -> None:
         target = [f"--python-version={python}", f"--python-platform={platform}"]
         output = scratch / f"{python}-{platform}.txt"
-        failure = f"no wheels for Python {python} on {platform}"
+        failure = f"Python {python} on {platform} did not resolve to wheels"
         run(*resolve, *target, "-c", constraints, "-o", output, failure=failure)
+
+    with ThreadPoolExecutor(max_workers=3) as pool:  # the time goes in waiting for the index
+        checks = [pool.submit(check, *target) for target in product(PYTHONS, PLATFORMS)]
+    for each in checks:
+        each.result()
     print(f"The install resolves to wheels for {', '.join(PYTHONS)} on {', '.join(PLATFORMS)}.")
 
 
