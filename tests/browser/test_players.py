@@ -1,4 +1,4 @@
-"""The live stepper and the kernel-free player, put through the same paces."""
+"""The stepper in JupyterLab and on a web page, put through the same paces."""
 
 from fractions import Fraction
 
@@ -7,13 +7,14 @@ from driving import Window
 
 import relbook as rb
 from relbook.display.notation import number
-from relbook.display.stepper import markup, player, predictions
+from relbook.display.stepper import markup, player
 from relbook.display.stepper.frames import revealed
 
 pytestmark = pytest.mark.browser
 
 SOURCE = 'rb.step_through(rb.WeightedKOutOfN(k=5, weights=[2, 6, 4], kind="G"), [0.9, 0.8, 0.7])'
 STEPS = 17
+PLAY_INTERVAL_MS = 1100
 
 
 def example(**options):
@@ -95,7 +96,7 @@ def test_the_keyboard_and_the_scrubber_move(stepper, at_step):
     for key, step in keys:
         stepper.page.keyboard.press(key)
         at_step(stepper, step)
-    stepper.locator("input[type=range], .noUi-base").click()
+    stepper.locator("input[type=range]").click()
     at_step(stepper, 9)
     stepper.get_by_role("slider", name="Step").press("ArrowRight")
     at_step(stepper, 10)
@@ -111,9 +112,9 @@ def test_play_runs_to_the_end_and_can_be_paused(stepper, at_step, expect):
     expect(stepper.locator(".rb-counter")).not_to_have_text(f"17 of {STEPS}")
     press(stepper, "Pause")
     expect(stepper.locator(".rb-play")).to_have_text("Play")
-    stepper.page.wait_for_timeout(markup.PLAY_INTERVAL_MS)
+    stepper.page.wait_for_timeout(PLAY_INTERVAL_MS)
     paused = stepper.locator(".rb-counter").inner_text()
-    stepper.page.wait_for_timeout(1.5 * markup.PLAY_INTERVAL_MS)
+    stepper.page.wait_for_timeout(1.5 * PLAY_INTERVAL_MS)
     assert stepper.locator(".rb-counter").inner_text() == paused != f"17 of {STEPS}"
 
 
@@ -190,6 +191,19 @@ def test_editing_a_field_changes_the_result_and_a_mistake_keeps_it(live, expect)
     enter(live, "k", "12")
     expect(frame).to_contain_text("R(3, 12) = 1/8")
     expect(live.get_by_role("alert")).to_have_count(0)
+
+
+@pytest.mark.slow
+def test_an_edit_keeps_the_step_and_the_mode_and_asks_again(live, expect, at_step):
+    live.get_by_label("Predict", exact=True).check()
+    press(live, "Next step")
+    press(live, "Show me")
+    expect(live.locator(".rb-feedback")).to_contain_text("The answer is below")
+    enter(live, "p", "0.37")
+    expect(live.locator(".rb-feedback")).to_have_text("What is R(1, 1)?")
+    at_step(live, 2)
+    enter(live, "Your prediction", "0.37")
+    expect(live.locator(".rb-feedback")).to_contain_text("Right")
 
 
 @pytest.mark.slow
@@ -286,17 +300,34 @@ def test_the_page_unpacks_every_frame_exactly(window, tmp_path):
         assert same == [True] * len(stepper.frames)
 
 
-def test_the_page_judges_guesses_as_the_kernel_does(window):
-    texts = ["0.954261", "0,95", ".954", "95.4 %", "0.9", "1", "0", "3/8", "3 / 8", "1/0", "1,000"]
-    texts += ["2e-9", "", "x", "q2*p1 + p_2", "p₂+p₁q₂", "p2-q2p1", "{5, 1}", "1 5", "15", "-1"]
-    texts += ["2×10⁻⁹", "2 x 10^-9", "2E−09", "９５．４％", "95.4\u00a0%", "1⁵"]
-    values = [0.954261, 0.9999999, 1.0, 0, 15, Fraction(3, 8), 2e-9, (1, 5), "p_2 + q_2p_1"]
-    cases = [(text, value) for text in texts for value in values]
+GUESSES = [
+    (0.954261, "right", ["0.954261", "0.954262", "0.9543", "95%", "0,954", ".954", "９５．４％"]),
+    (0.954261, "wrong", ["0.96", "1", "0.045739", "-1"]),
+    (0.954261, "notNumber", ["x", "1/0", "1,000", "1⁵"]),
+    (0.954261, "first", ["", " "]),
+    (0.9999999, "right", ["0.9999999"]),
+    (0.9999999, "wrong", ["1", "0.99"]),
+    (2e-9, "right", ["2e-9", "2×10⁻⁹", "2 x 10^-9", "2E−09"]),
+    (Fraction(1, 3), "right", ["1/3", "1 / 3", "0.33", "33.3\u00a0%"]),
+    (Fraction(1, 3), "wrong", ["0.3"]),
+    (123, "right", ["123"]),
+    (123, "wrong", ["120"]),
+    ((1, 5), "right", ["5 1", "{1, 5}", "[1; 5]", "1 or 5", "1 and 5"]),
+    ((1, 5), "wrong", ["15", "1"]),
+    ((1, 5), "notSet", ["1 to 5", "1-5"]),
+    ("p_2 + q_2p_1", "right", ["p1*q2+p2", "p₂ + q₂p₁"]),
+    ("p_2 + q_2p_1", "wrong", ["p2q2 + p1"]),
+    ("p_2 + q_2p_1", "notFormula", ["p2 + (1 - p2)p1", "p2 - q2p1", "no idea"]),
+]
+
+
+def test_guesses_are_judged_and_what_is_not_understood_is_not_called_wrong(window):
+    cases = [(text, value, verdict) for value, verdict, texts in GUESSES for text in texts]
     verdicts = window.page.evaluate(
         f"(cases) => {{ {player.script()}\nreturn cases.map((x) => judge(...x)) }}",
-        [[text, predictions.accepted(value), predictions.TOLERANCE] for text, value in cases],
+        [[text, player.accepted(value)] for text, value, _ in cases],
     )
-    assert verdicts == [predictions.judge(*case) for case in cases]
+    assert [case for case, given in zip(cases, verdicts, strict=True) if case[2] != given] == []
 
 
 def test_no_view_shows_the_value_that_it_asks_for(window, tmp_path):
@@ -340,4 +371,5 @@ def test_a_wide_picture_scrolls_by_keyboard_and_fits_on_paper(window, tmp_path):
     page.wait_for_function(f"document.querySelector('.rb-picture').scrollLeft < {before}")
     page.emulate_media(media="print")
     page.wait_for_function("document.documentElement.scrollWidth <= 360")
-    assert page.locator(".rb-picture svg").bounding_box()["width"] < 360
+    width = "document.querySelector('.rb-picture svg').getBoundingClientRect().width"
+    assert 0 < page.evaluate(width) < 360  # in one call, since printing replaces the picture

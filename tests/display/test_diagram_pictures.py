@@ -13,7 +13,7 @@ import pytest
 import relbook as rb
 from relbook.display import names, svg
 from relbook.display.notation import number
-from relbook.display.stepper import markup, predictions
+from relbook.display.stepper import markup, player
 from relbook.display.stepper.frames import concealed, revealed
 
 SERVER = rb.series("psu", rb.parallel("fan 1", "fan 2"), rb.at_least(2, "d1", "d2", "d3"))
@@ -167,7 +167,7 @@ def test_the_server_is_reduced_as_by_hand():
     )
     for frame in frames[1:-1]:
         answer = number(frame.value)
-        assert predictions.judge(answer, frame.value) == "right"
+        assert pytest.approx(float(answer), rel=1e-5) in player.accepted(frame.value)
         assert answer not in concealed(markup.frame_html(frame))
 
 

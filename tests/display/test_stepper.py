@@ -3,6 +3,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 import ipywidgets
 import nbformat
@@ -14,7 +15,8 @@ from hypothesis import strategies as st
 
 import relbook as rb
 from relbook.display.notation import maths, number
-from relbook.display.stepper import player, predictions, views
+from relbook.display.stepper import markup, player, views
+from relbook.display.stepper.frames import revealed
 from relbook.display.stepper.recording import record
 
 PAPER = rb.WeightedKOutOfN(k=5, weights=[2, 6, 4], kind="G")
@@ -48,18 +50,15 @@ def type_in(stepper, name, text):
 @pytest.mark.parametrize(
     ("system", "view"), [(system, view) for system in SYSTEMS for view in views.names_for(system)]
 )
-def test_every_view_plays_to_its_end_and_follows_its_fields(system, view):
+def test_every_view_has_distinct_steps_and_follows_its_fields(system, view):
     stepper = rb.step_through(system, view=view)
-    seen = [part(stepper, "frame").value]
-    for _ in stepper.frames[1:]:
-        part(stepper, "next").click()
-        seen.append(part(stepper, "frame").value)
-        assert seen[-1] != seen[-2]
+    seen = [revealed(markup.frame_html(frame)) for frame in stepper.frames]
+    assert all(one != other for one, other in pairwise(seen))
     assert not re.search("[\ue000-\ue012]", "".join(seen))
     if view != "paths":
         assert type_in(stepper, "p", "61%") == ""
         assert stepper.frames[-1].value == pytest.approx(system.reliability(0.61), rel=1e-12)
-        assert number(stepper.frames[-1].value) in part(stepper, "frame").value
+        assert number(stepper.frames[-1].value) in part(stepper, "heading").value
 
 
 @pytest.mark.parametrize("p", [0.5, np.float32(0.5), np.full(3, 0.5), (0.5, Fraction(1, 2), 0.5)])
@@ -112,10 +111,10 @@ def test_bad_input_names_the_remedy(system, arguments, error, message):
 )
 def test_a_mistake_gets_a_message_and_the_picture_stays(name, text, message):
     stepper = rb.step_through(PAPER, 0.9)
-    picture = part(stepper, "frame").value
+    picture = part(stepper, "heading").value
     first = part(stepper, f"field-{name}").control.value
     assert message in type_in(stepper, name, text)
-    assert part(stepper, "frame").value == picture
+    assert part(stepper, "heading").value == picture
     assert type_in(stepper, name, first) == ""
 
 
@@ -173,22 +172,6 @@ def test_emptying_the_probabilities_gives_formulas():
     stepper = rb.step_through(PAPER, 0.9)
     assert type_in(stepper, "p", "") == type_in(stepper, "order", "ascending") == ""
     assert str(stepper.frames[-1].value) == "p3 + q3p2p1"
-
-
-@pytest.mark.parametrize(
-    ("value", "right", "wrong"),
-    [
-        (0.954261, ["0.954261", "0.954262", "0.9543", "95%", "0,954"], ["0.96", "1", "0.045739"]),
-        (0.9999999, ["0.9999999"], ["1", "0.99"]),
-        (Fraction(1, 3), ["1/3", "0.33"], ["0.3"]),
-        (123, ["123"], ["120"]),
-        ((1, 5), ["5 1", "{1, 5}"], ["15", "1"]),
-        ("p_2 + q_2p_1", ["p1*q2+p2", "p₂ + q₂p₁"], ["p2 - q2p1", "p2q2 + p1"]),
-    ],
-)
-def test_guesses(value, right, wrong):
-    assert {predictions.judge(guess, value) for guess in right} == {"right"}
-    assert {predictions.judge(guess, value) for guess in wrong} == {"wrong"}
 
 
 def test_numbers_round_the_same_whatever_their_last_bit():

@@ -1,4 +1,4 @@
-"""The stepper without a kernel: every frame, and a small script to move between them.
+"""What the browser is given: every frame, and a small script to move between them.
 
 The same recording always gives the same text, so nbval compares it and a re-run leaves no diff.
 """
@@ -7,16 +7,51 @@ import hashlib
 import json
 import re
 from collections.abc import Iterable, Iterator
+from html import escape
+from numbers import Integral
+from typing import Any
 
 from relbook.display import svg
-from relbook.display.notation import plain, prose
-from relbook.display.stepper import markup, predictions
+from relbook.display.notation import number, plain, prose, rounded
+from relbook.display.stepper import markup
 from relbook.display.stepper.frames import concealed, revealed
 from relbook.display.stepper.recording import Recording
+from relbook.inputs.scalars import is_symbolic
 from relbook.systems.verdict import counted
 
 # Literal text, or the start and count of pieces to copy from the frame before.
 Edit = str | list[int]
+
+
+def heading(recording: Recording, predict: bool) -> str:
+    """The view's title, what it shows, and the frames. The player starts anew when this changes."""
+    data = {
+        "frames": list(differences(map(markup.frame_html, recording.frames))),
+        "questions": [
+            [prose(concealed(frame.question)), accepted(frame.value)] if frame.question else None
+            for frame in recording.frames
+        ],
+        "predict": predict,
+    }
+    packed = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+    packed = re.sub(r"<(?=/?script|!)", r"\\u003c", packed, flags=re.IGNORECASE)
+    return (
+        f'<div class="rb-title"><strong>{escape(recording.view.title)}</strong></div>'
+        f'<div class="rb-caption">{prose(recording.caption)}</div>'
+        f'<script type="application/json">{packed}</script>'
+    )
+
+
+def accepted(value: Any) -> list[float] | str:
+    """The numbers that count as a right prediction, or the text of a right set or formula."""
+    if isinstance(value, Integral):
+        return [int(value)]
+    if is_symbolic(value):
+        return number(value)
+    if isinstance(value, str | tuple):
+        return str(value)
+    roundings = {float(rounded(value, digits)) for digits in range(2, 6)} - {1.0}
+    return sorted(roundings | {float(rounded(value, 12))})
 
 
 def page(recording: Recording, predict: bool) -> str:
@@ -25,35 +60,17 @@ def page(recording: Recording, predict: bool) -> str:
     The script builds the controls. So where scripts are removed, as in a notebook that is not yet
     trusted, there remains one frame and a note, and no button that does nothing.
     """
-    data = {
-        "frames": list(differences(map(markup.frame_html, recording.frames))),
-        "questions": [
-            [prose(concealed(frame.question)), predictions.accepted(frame.value)]
-            if frame.question
-            else None
-            for frame in recording.frames
-        ],
-        "predict": predict,
-        "interval": markup.PLAY_INTERVAL_MS,
-        "buttons": markup.BUTTONS,
-        "guessButtons": markup.GUESS_BUTTONS,
-        "messages": predictions.MESSAGES,
-        "tolerance": predictions.TOLERANCE,
-    }
-    packed = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
-    packed = re.sub(r"<(?=/?script|!)", r"\\u003c", packed, flags=re.IGNORECASE)
     still = recording.frames[0 if predict else -1]
     # A sanitiser drops SVG tags but keeps their labels, which would be left in a heap.
     still_html = revealed(markup.frame_html(still, picture="<svg" not in still.picture))
     return (
         f'<div class="rb-stepper rb-static {svg.NO_MATHJAX}">'
         f"<style>{markup.asset('stepper.css')}</style>"
-        f'<div class="rb-heading">{markup.heading(recording)}</div>'
+        f'<div class="rb-heading">{heading(recording, predict)}</div>'
         f'<div class="rb-frame">{still_html}</div>'
         f'<div class="rb-note"><em>This is the {"first" if predict else "last"} of '
         f"{counted(len(recording.frames), 'step')}. Run the cell to see the picture and "
         "step through them all.</em></div>"
-        f'<script type="application/json">{packed}</script>'
         f"<script>(() => {{\n{script()}\n}})()</script></div>"
     )
 

@@ -1,9 +1,7 @@
-// What the live stepper and the kernel-free player share: keys, labels, a steady height, and paper.
+// What the player needs to behave well on a page: keys, a steady height, scrolling, and paper.
 
 // `finished` gives the HTML of the last frame.
 function enhance(root, finished) {
-  if (root.dataset.ready) return;
-  root.dataset.ready = "true";
   const part = (name) => root.querySelector(".rb-" + name);
 
   // A click anywhere on the stepper gives it the keyboard, and JupyterLab leaves its keys alone.
@@ -11,19 +9,12 @@ function enhance(root, finished) {
   root.dataset.lmSuppressShortcuts = "true";
   root.setAttribute("role", "group");
   root.setAttribute("aria-label", "Stepper");
-  part("feedback").setAttribute("aria-live", "polite");
-  root.querySelector("[role=slider], [type=range]").setAttribute("aria-label", "Step");
-  root.querySelector(".rb-guess input").setAttribute("aria-label", "Your prediction");
 
   const keys = { ArrowLeft: "back", ArrowRight: "next", Home: "first", End: "last", p: "play" };
   root.addEventListener("keydown", (event) => {
     if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
-    let button = keys[event.key === "P" ? "p" : event.key];
-    if (event.target.matches("[type=text], select")) {
-      const answered = event.target.closest(".rb-guess") && !root.matches(".rb-asking");
-      button = event.key === "Enter" && answered ? "next" : null;
-    }
-    if (!button) return;
+    const button = keys[event.key === "P" ? "p" : event.key];
+    if (!button || event.target.matches("[type=text], select")) return;
     if (event.target === part("picture")) {
       // A picture that is too wide scrolls with the arrows. A step replaces it.
       if (event.key.startsWith("Arrow")) return event.stopPropagation();
@@ -33,20 +24,6 @@ function enhance(root, finished) {
     event.preventDefault();
     event.stopPropagation();
     part(button).click();
-  }, true);
-
-  // With an answer typed, "Next step" checks it. A live field is also sent as it loses the
-  // focus, so the question may be settled by the time of the click, and its verdict never seen.
-  let answering = false;
-  part("next").addEventListener("pointerdown", () => {
-    answering = root.matches(".rb-asking") && root.querySelector(".rb-guess input").value !== "";
-  });
-  root.addEventListener("click", (event) => {
-    const instead = answering && event.target === part("next");
-    answering = false;
-    if (!instead) return;
-    event.stopPropagation();
-    part("check").click();
   }, true);
 
   // The frame may grow but never shrinks, so the page below it stays still while stepping.
@@ -109,13 +86,4 @@ function enhance(root, finished) {
   addEventListener("beforeprint", () => print(true));
   addEventListener("afterprint", () => print(paper.matches));
   print(paper.matches);
-}
-
-// The parts of a widget reach the page one by one.
-function enhanceWhenShown(sheet) {
-  const root = sheet.closest(".rb-stepper");
-  const parts = [".rb-sentence", ".rb-feedback", ".rb-guess input", "[role=slider]", ".rb-show"];
-  const finished = () => root.querySelector("template").innerHTML;
-  if (root && parts.every((part) => root.querySelector(part))) enhance(root, finished);
-  else if (sheet.isConnected) setTimeout(() => enhanceWhenShown(sheet), 50);
 }

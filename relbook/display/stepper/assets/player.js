@@ -1,7 +1,41 @@
-// The stepper without a kernel. It follows live.py, and judges a guess as predictions.py does.
+// Plays the frames that stand in a stepper's heading, on a web page and in a widget alike.
 
-const secrets = /\ue000([^\ue001]*)\ue001([^\ue002]*)\ue002/g;
+const PLAY_INTERVAL_MS = 1100;
+// A reader works from the six digits shown, so the last of theirs may differ from ours.
+const TOLERANCE = 1e-5;
+const SECRETS = /\ue000([^\ue001]*)\ue001([^\ue002]*)\ue002/g;
 
+const MESSAGES = {
+  right: "✓ Right.",
+  wrong: "✗ Not right. Compare your answer with the calculation below.",
+  shown: "The answer is below.",
+  first: "Try it first, or press “Show me”.",
+  begin: "Press “Next step” to begin. Each new value stays hidden until you have tried it.",
+  nothing: "This step has no question. Read it, then press “Next step”.",
+  end: "That was the last step.",
+  notNumber: "Give a number, such as 0.81, 81% or 81/100.",
+  notSet: "Give whole numbers, such as 4, 5.",
+  notFormula: "Give a sum of products without brackets or minus signs, such as p2 + q2*p1.",
+};
+
+const button = (key, name, tip = name) =>
+  `<button type="button" class="rb-${key}" title="${tip}">${name}</button>`;
+
+const CONTROLS = `<div class="rb-controls">
+  ${button("first", "First step", "First step (Home)")}
+  ${button("back", "Previous step", "Previous step (←)")}
+  ${button("next", "Next step", "Next step (→)")}
+  ${button("last", "Last step", "Last step (End)")}
+  ${button("play", "Play", "Play or pause (P)")}
+  <input class="rb-scrubber" type="range" min="0" value="0" aria-label="Step">
+  <span class="rb-counter"></span>
+  <label class="rb-switch"><input type="checkbox">Predict</label></div>
+  <div class="rb-quiz"><span class="rb-guess"><input type="text" placeholder="Your prediction"
+  aria-label="Your prediction" autocomplete="off"></span>
+  ${button("check", "Check")}${button("show", "Show me")}
+  <div class="rb-feedback" aria-live="polite"></div></div>`;
+
+// Undoes `differences` in player.py.
 function unpack(differences) {
   let before = [];
   return differences.map((edits) => {
@@ -12,69 +46,81 @@ function unpack(differences) {
   });
 }
 
+const plainText = (text) => text.normalize("NFKC").toLowerCase().replace(/[_{}]|\b(or|and)\b/g, "");
+
+// A set, or a sum of products, without its punctuation and in one fixed order.
 function standardForm(text) {
-  const plain = text.normalize("NFKC").toLowerCase().replace(/[_{}]/g, "");
-  const factors = (term) => (term.match(/[a-z][0-9]*|[0-9]+|-/g) || []).sort().join(" ");
-  return plain.split("+").map(factors).sort().join("+");
+  const factors = (term) => (term.match(/[a-z][0-9]*|[0-9]+/g) || []).sort().join(" ");
+  return plainText(text).split("+").map(factors).sort().join("+");
 }
 
-function judge(guess, right, tolerance) {
+// The key in MESSAGES that answers a guess. `right` comes from `accepted` in player.py.
+function judge(guess, right) {
   if (!guess.trim()) return "first";
-  if (!Array.isArray(right)) return standardForm(guess) === right ? "right" : "wrong";
-  const guessed = readNumber(guess);
-  if (!Number.isFinite(guessed)) return "unreadable";
-  const slack = guessed === 1 ? 0 : tolerance * Math.abs(guessed);
-  return right.some((answer) => Math.abs(guessed - answer) <= slack) ? "right" : "wrong";
+  if (Array.isArray(right)) return judgeNumber(guess, right);
+  const isSet = right.startsWith("(");
+  const form = isSet ? /^[\d\s,;()[\]]*$/ : /^[pq\d\s+*·⋅×]*$/;
+  if (!form.test(plainText(guess))) return isSet ? "notSet" : "notFormula";
+  return standardForm(guess) === standardForm(right) ? "right" : "wrong";
 }
 
-function controls(data) {
-  const button = (key, name, tip) =>
-    `<button type="button" class="rb-${key}" title="${tip}">${name}</button>`;
-  const moves = Object.entries(data.buttons).map(([key, [name, tip]]) => button(key, name, tip));
-  const tries = Object.entries(data.guessButtons).map(([key, name]) => button(key, name, name));
-  return `<div class="rb-controls">${moves.join("")}
-    <input class="rb-scrubber" type="range" min="0" max="${data.frames.length - 1}" value="0">
-    <span class="rb-counter"></span>
-    <label class="rb-switch"><input type="checkbox">Predict</label></div>
-    <div class="rb-quiz"><span class="rb-guess">
-    <input type="text" placeholder="Your prediction" autocomplete="off"></span>
-    ${tries.join("")}<div class="rb-feedback"></div></div>`;
+function judgeNumber(guess, roundings) {
+  const guessed = readNumber(guess);
+  if (!Number.isFinite(guessed)) return "notNumber";
+  // "Certain" is never a rounding of "nearly certain".
+  const slack = guessed === 1 ? 0 : TOLERANCE * Math.abs(guessed);
+  return roundings.some((answer) => Math.abs(guessed - answer) <= slack) ? "right" : "wrong";
 }
+
+const dataIn = (root) => root.querySelector(".rb-heading script[type='application/json']");
 
 function start(root) {
-  const data = JSON.parse(root.querySelector("script[type='application/json']").textContent);
-  const frames = unpack(data.frames);
-  const last = frames.length - 1;
+  root.dataset.ready = "true";
   const part = (name) => root.querySelector(".rb-" + name);
-  part("frame").insertAdjacentHTML("beforebegin", controls(data));
-  part("note").textContent =
+  part("frame").insertAdjacentHTML("beforebegin", CONTROLS);
+  if (root.matches(".rb-live")) part("note").remove();
+  else part("note").textContent =
     "To change the numbers, run this cell in JupyterLab: “relbook lab” opens the book there.";
   const predict = root.querySelector(".rb-switch input");
   const guess = root.querySelector(".rb-guess input");
-  predict.checked = data.predict && data.questions.some(Boolean);
-  if (!data.questions.some(Boolean)) part("switch").remove();
 
+  let frames, questions;
   let index = 0;
+  let last = 0;
   let timer = null;
   const tried = new Map();
-  const asking = () => Boolean(predict.checked && data.questions[index] && !tried.has(index));
+  const asking = () => Boolean(predict.checked && questions[index] && !tried.has(index));
+
+  // New frames are shown at the same step, or at their end if the old ones had ended.
+  function load() {
+    const data = JSON.parse(dataIn(root).textContent);
+    const hadEnded = index > 0 && index === last;
+    if (!frames) predict.checked = data.predict;
+    frames = unpack(data.frames);
+    questions = data.questions;
+    part("scrubber").max = last = frames.length - 1;
+    part("switch").style.display = questions.some(Boolean) ? "" : "none";
+    tried.clear();
+    guess.value = "";
+    go(hadEnded ? last : index);
+  }
 
   function say(message) {
-    const [question, reply] = [data.questions[index]?.[0], data.messages[message] || ""];
+    const [question, reply] = [questions[index]?.[0], MESSAGES[message] || ""];
     part("feedback").innerHTML = question ? `${question} <b>${reply}</b>` : reply;
   }
 
   function draw() {
-    part("frame").innerHTML = frames[index].replace(secrets, asking() ? "$2" : "$1");
+    part("frame").innerHTML = frames[index].replace(SECRETS, asking() ? "$2" : "$1");
     part("counter").textContent = `${index + 1} of ${last + 1}`;
     part("scrubber").value = index;
     part("play").textContent = timer ? "Pause" : "Play";
     const idle = { 0: "begin", [last]: "end" }[index] || "nothing";
-    say(data.questions[index] ? tried.get(index) : idle);
+    say(questions[index] ? tried.get(index) : idle);
     root.classList.toggle("rb-at-start", index === 0);
     root.classList.toggle("rb-at-end", index === last);
     root.classList.toggle("rb-playing", timer !== null);
-    root.classList.toggle("rb-predicting", predict.checked);
+    root.classList.toggle("rb-predicting", predict.checked && questions.some(Boolean));
     root.classList.toggle("rb-asking", asking());
   }
 
@@ -84,7 +130,7 @@ function start(root) {
     if (index !== before) guess.value = "";
     clearTimeout(timer);
     const more = playing && index < last && !asking();
-    timer = more ? setTimeout(() => go(index + 1, true), data.interval) : null;
+    timer = more ? setTimeout(() => go(index + 1, true), PLAY_INTERVAL_MS) : null;
     draw();
   }
 
@@ -95,14 +141,15 @@ function start(root) {
 
   function check() {
     if (!asking()) return;
-    const verdict = judge(guess.value, data.questions[index][1], data.tolerance);
+    const verdict = judge(guess.value, questions[index][1]);
     (verdict === "right" || verdict === "wrong" ? settle : say)(verdict);
   }
 
+  const next = () => (asking() ? check() : go(index + 1));
   const play = () => (timer ? go(index) : go(index === last ? 0 : index + 1, true));
   part("first").onclick = () => go(0);
   part("back").onclick = () => go(index - 1);
-  part("next").onclick = () => (asking() ? say("first") : go(index + 1));
+  part("next").onclick = next;
   part("last").onclick = () => go(last);
   part("play").onclick = () => (asking() ? say("first") : play());
   part("scrubber").oninput = (event) => go(Number(event.target.value));
@@ -110,14 +157,21 @@ function start(root) {
   part("show").onclick = () => settle("shown");
   predict.onchange = () => go(index);
   guess.onkeydown = (event) => {
-    if (event.key === "Enter") check();
+    if (event.key === "Enter") next();
   };
 
-  draw();
-  enhance(root, () => frames[last].replace(secrets, "$1"));
+  load();
+  new MutationObserver(load).observe(part("heading"), { childList: true, subtree: true });
+  enhance(root, () => frames[last].replace(SECRETS, "$1"));
 }
 
-document.querySelectorAll(".rb-static:not([data-ready])").forEach((root) => {
-  // A sanitised copy has lost its frames.
-  if (root.querySelector("script[type='application/json']")) start(root);
-});
+// The parts of a widget reach the page one by one.
+function startWhenShown(sheet) {
+  const root = sheet.closest(".rb-live");
+  if (root?.dataset.ready || !sheet.isConnected) return;
+  if (root && dataIn(root)) start(root);
+  else setTimeout(() => startWhenShown(sheet), 50);
+}
+
+// A sanitised copy has lost its frames.
+[...document.querySelectorAll(".rb-static:not([data-ready])")].filter(dataIn).forEach(start);
