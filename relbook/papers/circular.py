@@ -28,10 +28,14 @@ class Term:
         Its n + i reliabilities, 0 for the first i and the last i components.
     factor : number
         q_1 ... q_i.
-    fails, fails_earlier : number
-        The unreliability of sys-i, with and without its last component.
-    value, total : number
-        This term, and the sum of the terms so far.
+    fails : number
+        The unreliability of sys-i.
+    fails_earlier : number
+        The same without its last component.
+    value : number
+        This term.
+    total : number
+        The sum of the terms so far.
 
     Examples
     --------

@@ -39,8 +39,10 @@ class Step:
     ----------
     j : int
         The component. Steps start at j = k, because h_j = 1 before that.
-    previous, earlier : number
-        h_(j-1) and h_(j-k-1).
+    previous : number
+        h_(j-1).
+    earlier : number
+        h_(j-k-1).
     p : number
         p_(j-k), which is 1 when j = k.
     window : number

@@ -47,7 +47,7 @@ def linear_coefficients(*, n: int, k: int) -> Polynomial:
     Returns
     -------
     dict
-        The whole coefficient of p^m for each m. Those of 0 are left out.
+        The integer coefficient of p^m for each m, where it is not 0.
 
     References
     ----------
@@ -81,7 +81,7 @@ def circular_coefficients(*, n: int, k: int) -> Polynomial:
     Returns
     -------
     dict
-        The whole coefficient of p^m for each m. Those of 0 are left out.
+        The integer coefficient of p^m for each m, where it is not 0.
 
     References
     ----------

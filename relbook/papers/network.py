@@ -39,8 +39,10 @@ class Step:
         r_(t-1,t), ..., r_(t-k,t), with 0 from a dummy node.
     reach : tuple of numbers
         For each state, the probability that d_t = 1.
-    before, after : tuple of numbers
-        The probability of each state.
+    before : tuple of numbers
+        The probability of each state before this node.
+    after : tuple of numbers
+        The same after it.
     reached : number
         The probability that d_t = 1 in all.
 

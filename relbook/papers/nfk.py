@@ -48,8 +48,10 @@ class Step:
         The component.
     p : number
         Its reliability.
-    before, after : tuple of numbers
+    before : tuple of numbers
         The probability of each state, in the order of `states`, with the failed state last.
+    after : tuple of numbers
+        The same after this component.
 
     Examples
     --------
@@ -76,8 +78,10 @@ class Term:
         p_(n-i) q_(n-i+1) ... q_n.
     initial : tuple of numbers
         The distribution that the chain starts from, with the weight on state (i, i).
-    value, total : number
-        This term, and the sum of the terms so far.
+    value : number
+        This term.
+    total : number
+        The sum of the terms so far.
 
     Examples
     --------

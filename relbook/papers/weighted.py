@@ -45,8 +45,10 @@ class Cell:
 
     Attributes
     ----------
-    i, j : int
-        The row and the column.
+    i : int
+        The row.
+    j : int
+        The column.
     weight : int
         The weight of the component in row i.
     p : number
@@ -81,8 +83,10 @@ class Mark:
 
     Attributes
     ----------
-    i, j : int
-        The row and the column.
+    i : int
+        The row.
+    j : int
+        The column.
     weight : int
         The weight of the component in row i.
     columns : tuple of int
@@ -110,8 +114,10 @@ class Call:
         Counts the calls from 0, in the order that they start.
     path : tuple of int
         From the root to this call: 1 where a component works, 0 where it fails.
-    i, j : int
-        The arguments of the call.
+    i : int
+        The number of components left.
+    j : int
+        The weight still needed.
     value : number
         R(i, j).
     cell : Cell or None

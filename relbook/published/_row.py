@@ -20,10 +20,11 @@ class Row:
         One of the names in `sources`.
     item : str
         What is printed, as "section: name". No two rows of a paper share it.
-    published, computed : str
-        The value as printed, and as computed from the printed inputs. Where a paper prints only a
-        formula, these are the formula's value and the value by enumeration. A row that only checks
-        a correction of ours says so in ``published``.
+    published : str
+        The value as printed. Where a paper prints only a formula, it is that formula's value. A row
+        that only checks a correction of ours says so here.
+    computed : str
+        The value from the printed inputs. For a formula, it is the value by enumeration.
     status : str
         "reproduced" (equal to the printed digits), "explained" (it differs, and a proposed cause
         passes a check that could have failed) or "failed".
@@ -33,8 +34,10 @@ class Row:
         The table or example that the row belongs to, such as "Table 1".
     inputs : dict
         What picks the row out within its section, such as its column and p.
-    cause, evidence : str
-        The proposed cause, in words shared by all rows that have it, and what this row's check saw.
+    cause : str
+        The proposed cause, in words shared by all rows that have it.
+    evidence : str
+        What this row's check saw.
     corrected : str or None
         For a result whose inputs are misprinted, its value from the corrected inputs.
     certainty : str
