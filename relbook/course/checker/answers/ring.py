@@ -13,6 +13,8 @@ from relbook.papers import circular
 
 BERTHS = [0.9, 0.8, 0.5, 0.6, 0.4, 0.5, 0.8, 0.9]
 PUMPS = [0.70, 0.75, 0.80, 0.85, 0.90, 0.93, 0.96, 0.99]
+FOUR_PUMPS = [Fraction(tenths, 10) for tenths in (8, 9, 7, 6)]
+DOWN = {1, 2, 5, 6, 7, 9, 10}
 P = sympy.Symbol("p")
 RING_OF_FOUR = rb.Consecutive(k=2, n=4, kind="F", circular=True)
 TWELVE = replace(RING_OF_FOUR, n=12)
@@ -48,6 +50,16 @@ def _judge_seating(order: list[int]) -> bool | str:
     ring = replace(RING_OF_FOUR, n=len(PUMPS))
     reached = ring.reliability([PUMPS[i - 1] for i in order])
     return bool(reached >= 0.922) or f"That order gives R = {reached:.5f}, short of 0.922."
+
+
+def _failed_windows() -> set[int]:
+    """Of the ring of ten with k = 3, each named by its first component."""
+    return {j for j in DOWN if {j % 10 + 1, (j + 1) % 10 + 1} <= DOWN}
+
+
+def _missed_by_line(p: list[Fraction]) -> Fraction:
+    line = replace(RING_OF_FOUR, circular=False)
+    return RING_OF_FOUR.unreliability(p) - line.unreliability(p)
 
 
 EXERCISES = {
@@ -134,5 +146,36 @@ EXERCISES = {
         order="cyclic",
         among=_seatings,
         otherwise=f"Use each of the pumps 1 to {len(PUMPS)} once.",
+    ),
+    "failed_windows": computed(
+        _failed_windows,
+        mistakes={
+            "This is only the first failed window. "
+            "Windows that cross the join can fail too.": lambda: {min(_failed_windows())},
+            "These are the failed components. "
+            "A window fails only if all three of its components have failed.": lambda: DOWN,
+            "A window has the number of its first component, not its last.": lambda: {
+                (j + 1) % 10 + 1 for j in _failed_windows()
+            },
+            "Two windows cross the join. Check both.": lambda: _failed_windows() - {10},
+        },
+    ),
+    "what_the_line_misses": computed(
+        lambda: _missed_by_line(FOUR_PUMPS),
+        mistakes={
+            "This is the probability that pumps 4 and 1 fail. "
+            "The line has already counted some of those states.": lambda: (
+                (1 - FOUR_PUMPS[0]) * (1 - FOUR_PUMPS[3])
+            ),
+            "This is the ring's unreliability. Subtract the line's.": lambda: (
+                RING_OF_FOUR.unreliability(FOUR_PUMPS)
+            ),
+            "This supposes that pump 1 has failed. Multiply by the probability of that.": lambda: (
+                _missed_by_line(FOUR_PUMPS) / (1 - FOUR_PUMPS[0])
+            ),
+            "This has p and q swapped: the question gives the probabilities of working.": lambda: (
+                _missed_by_line([1 - p for p in FOUR_PUMPS])
+            ),
+        },
     ),
 }
