@@ -5,7 +5,7 @@ from functools import cache
 from itertools import pairwise, product
 
 import relbook as rb
-from relbook.course.checker.vocabulary import computed, design, quantity_of
+from relbook.course.checker.vocabulary import computed, design, quantity_of, reliability_of
 from relbook.papers import nfk
 
 LABELS = (1, 7, 12, 3, 9, 4, 4, 10)
@@ -62,6 +62,22 @@ def _judge_carousel(pair: tuple[int, int]) -> bool | str:
     if any(_carousel_risk(f, k) <= CAROUSEL_TARGET for f, k in cheaper):
         return f"That meets the target at a cost of {cost}, but a cheaper design does too."
     return True
+
+
+def _count_rule_of_six() -> float:
+    return rb.KOutOfN(k=3, n=6, kind="F").reliability(0.9)
+
+
+def _run_rule_of_six() -> float:
+    return rb.Consecutive(k=2, n=6, kind="F").reliability(0.9)
+
+
+def _distribution(burners: int, p: Fraction = Fraction(4, 5)) -> list[Fraction]:
+    """Over the states 0, 1 and failed, for the run rule alone with k = 2."""
+    zero, one, failed = Fraction(1), Fraction(0), Fraction(0)
+    for _ in range(burners):
+        zero, one, failed = (zero + one) * p, zero * (1 - p), failed + one * (1 - p)
+    return [zero, one, failed]
 
 
 EXERCISES = {
@@ -138,5 +154,36 @@ EXERCISES = {
         labels=["f", "k"],
         among=lambda: CAROUSELS,
         otherwise="Give f and then k. No design needs f above 20 or k above 10, or either below 1.",
+    ),
+    "three_steps": computed(
+        lambda: _distribution(3),
+        mistakes={
+            "This is the distribution after two burners. Take one more step.": lambda: (
+                _distribution(2)
+            ),
+            "This is the distribution after four burners. The start is not a step.": lambda: (
+                _distribution(4)
+            ),
+            "This has p and q swapped: a burner works with probability 0.8.": lambda: _distribution(
+                3, Fraction(1, 5)
+            ),
+            "The failed state also keeps what it held before. "
+            "The three numbers must add up to 1.": lambda: [
+                *_distribution(3)[:2],
+                _distribution(3)[2] - _distribution(2)[2],
+            ],
+        },
+    ),
+    "six_burners": reliability_of(
+        rb.NFK(n=6, f=3, k=2),
+        0.9,
+        mistakes={
+            "This uses only the count rule. "
+            "Two adjacent failures are fatal too.": _count_rule_of_six,
+            "This uses only the run rule. "
+            "Three failures are fatal wherever they are.": _run_rule_of_six,
+            "This multiplies the reliabilities under the two rules, "
+            "but they are not independent.": lambda: _count_rule_of_six() * _run_rule_of_six(),
+        },
     ),
 }
