@@ -10,7 +10,7 @@ from math import prod
 import sympy
 
 import relbook as rb
-from relbook.course.checker.vocabulary import computed, design, quantity_of
+from relbook.course.checker.vocabulary import computed, design, quantity_of, reliability_of
 from relbook.papers import network
 
 P, R = sympy.symbols("p r")
@@ -18,6 +18,8 @@ NODE = Fraction(9, 10)
 BY_LENGTH = [Fraction(tenths, 10) for tenths in (9, 8, 7, 6)]
 SMALL = rb.ConsecutiveNetwork(k=2, n=2, links=BY_LENGTH[:2])
 MOOR = rb.ConsecutiveNetwork(k=3, n=8, links=BY_LENGTH[:3])
+ONE_MAST = replace(SMALL, n=1)
+BROKEN = {(0, 1), (4, 5)}
 RIDGE_TARGET = 0.094
 
 
@@ -59,6 +61,16 @@ def _judge_radios(chosen: tuple[tuple[int, int], ...]) -> bool | str:
     links |= {link: 1 - (1 - links[link]) ** 2 for link in chosen}
     risk = replace(MOOR, links=links).unreliability(float(NODE))
     return risk <= RIDGE_TARGET or f"Those links give Q = {risk:.5f}, above {RIDGE_TARGET}."
+
+
+def _reached_masts(dead: set[int], broken: set[tuple[int, int]]) -> set[int]:
+    """Of a network with k = 2 and five masts."""
+    reached = {0}
+    for mast in range(1, 6):
+        feeds = {(node, mast) for node in reached if mast - node <= 2} - broken
+        if feeds and mast not in dead:
+            reached.add(mast)
+    return reached - {0}
 
 
 EXERCISES = {
@@ -131,5 +143,35 @@ EXERCISES = {
         order="any",
         among=lambda: combinations(MOOR.link_reliabilities(), 3),
         otherwise="Give three different links (i, j), with 0 ≤ i < j ≤ 9 and j − i at most 3.",
+    ),
+    "one_night": computed(
+        lambda: _reached_masts({3}, BROKEN),
+        mistakes={
+            "These are the masts that work. "
+            "A mast is reached only if a working path also leads to it.": lambda: _reached_masts(
+                {3}, set()
+            ),
+            "A dead mast is never reached, and it passes nothing on.": lambda: _reached_masts(
+                set(), BROKEN
+            ),
+            "Give only the masts, without the source and the target.": lambda: (
+                _reached_masts({3}, BROKEN) | {0, 6}
+            ),
+            "These are the masts that are not reached.": lambda: (
+                set(range(1, 6)) - _reached_masts({3}, BROKEN)
+            ),
+        },
+    ),
+    "one_mast": reliability_of(
+        ONE_MAST,
+        NODE,
+        mistakes={
+            "The path through the mast needs three parts: the mast and two short links.": lambda: (
+                ONE_MAST.reliability(1)
+            ),
+            "This is only the path through the mast. The long link is a second path.": lambda: (
+                NODE * BY_LENGTH[0] ** 2
+            ),
+        },
     ),
 }
