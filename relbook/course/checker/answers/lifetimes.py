@@ -13,14 +13,17 @@ from relbook.papers import mttf
 
 WRECK = rb.Consecutive(k=2, n=5, kind="F", circular=True)
 CHANNEL = rb.Consecutive(k=3, n=24, kind="F")
-BUOYS = [stats.weibull_min(2, scale=36)] * 21 + [stats.weibull_min(2, scale=24)] * 3
+PAIR = rb.KOutOfN(k=1, n=2, kind="G")
+EXPOSED = stats.weibull_min(2, scale=24)
+BUOYS = [stats.weibull_min(2, scale=36)] * 21 + [EXPOSED] * 3
+SURVIVES_INTERVAL = 0.98
 LANTERNS = {1: (36, 2, 200), 2: (60, 2, 550), 3: (120, 1, 150), 4: (24, 4, 200)}  # a, b, price
 TIME = sympy.Symbol("t")
 
 
 def _survival_of_pair() -> sympy.Expr:
     p = sympy.Symbol("p")
-    return rb.KOutOfN(k=1, n=2, kind="G").reliability(p).subs(p, sympy.exp(-TIME))
+    return PAIR.reliability(p).subs(p, sympy.exp(-TIME))
 
 
 def _fewest_in_parallel(times_as_long: int) -> int:
@@ -154,5 +157,28 @@ EXERCISES = {
         labels=["model", "months"],
         among=lambda: product(LANTERNS, range(1, 61)),
         otherwise="Give a model from 1 to 4, and then the months between visits, from 1 to 60.",
+    ),
+    "pair_after_a_year": computed(
+        lambda: PAIR.survival(12, EXPOSED),
+        mistakes={
+            "This is for one lantern. The buoy has two, and either is enough.": lambda: EXPOSED.sf(
+                12
+            ),
+            "This needs both lanterns to work. Either is enough.": lambda: EXPOSED.sf(12) ** 2,
+            "This leaves out the shape: square t/a before you take the exponential.": lambda: (
+                PAIR.survival(12, rate=1 / 24)
+            ),
+        },
+    ),
+    "four_visits": computed(
+        lambda: 1 - SURVIVES_INTERVAL**4,
+        mistakes={
+            "This is the risk in one interval. A year has four.": lambda: 1 - SURVIVES_INTERVAL,
+            "Adding the four risks counts a year with two closures twice. "
+            "Multiply the probabilities of staying open.": lambda: 4 * (1 - SURVIVES_INTERVAL),
+            "An interval lasts three months, so a year has four of them, not three.": lambda: (
+                1 - SURVIVES_INTERVAL**3
+            ),
+        },
     ),
 }
