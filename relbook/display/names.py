@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from relbook.display import svg
-from relbook.display.notation import listed
+from relbook.inputs.wording import listed
 
 LINE_HEIGHT = 15
 
@@ -40,11 +40,11 @@ def isolated(name: str) -> str:
 
 def listed_names(names: Sequence[str]) -> str:
     """Names for a sentence, quoted and `isolated`. A long list ends in a count of the rest."""
-    short = (wrapped(name, _ROOM_IN_A_SENTENCE, 1)[0] for name in names[:_MOST_LISTED])
-    shown = [f"“{isolated(name)}”" for name in short]
-    if len(names) > _MOST_LISTED:
-        shown.append(f"{len(names) - _MOST_LISTED} more")
-    return listed(shown, "and")
+
+    def quoted(name: str) -> str:
+        return f"“{isolated(wrapped(name, _ROOM_IN_A_SENTENCE, 1)[0])}”"
+
+    return listed(names, show=quoted, most=_MOST_LISTED)
 
 
 def width(name: str, size: float = svg.FONT_SIZE) -> float:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from html import escape
@@ -160,13 +160,3 @@ def plain(text: str) -> str:
     """A sentence as plain text, without the dollar signs around its mathematics."""
     bare = _NAME_OR_MATHS.sub(lambda found: found[1] or found[2], text)
     return re.sub("[\u2068\u2069]", "", bare)
-
-
-def listed(items: Iterable[object], conjunction: str) -> str:
-    """Items as they are written in a sentence.
-
-    >>> listed([4], "or"), listed([4, 5, 6], "or")
-    ('4', '4, 5 or 6')
-    """
-    *others, last = map(str, items)
-    return f"{', '.join(others)} {conjunction} {last}" if others else last

@@ -16,6 +16,7 @@ from relbook.engine.probabilities import per_component
 from relbook.inputs.components import Components
 from relbook.inputs.probabilities import read_probabilities
 from relbook.inputs.scalars import Number, is_symbolic
+from relbook.inputs.wording import listed
 from relbook.repair.pool import Pool
 from relbook.systems.base import System
 from relbook.systems.diagram import Diagram
@@ -119,9 +120,9 @@ def probabilities(
 def _chosen_options(view: View, options: Mapping[str, Any]) -> dict[str, str]:
     for name, value in options.items():
         if name not in view.options:
-            known = " and ".join(view.options) or "no options"
+            known = listed(list(view.options), show=str) or "no options"
             raise TypeError(f"{name} is not an option of this view, which takes {known}")
         if value not in view.options[name]:
-            choices = " or ".join(map(repr, view.options[name]))
+            choices = listed(view.options[name], "or")
             raise ValueError(f"{name} is {reprlib.repr(value)}; give {choices}")
     return {name: options.get(name, choices[0]) for name, choices in view.options.items()}

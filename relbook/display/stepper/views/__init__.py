@@ -10,6 +10,7 @@ from typing import Any
 
 from relbook.display.stepper.frames import View
 from relbook.display.stepper.views._table_problem import LARGEST_K, Columns
+from relbook.inputs.wording import listed
 from relbook.repair.pool import Pool
 from relbook.systems.base import System
 from relbook.systems.diagram import Diagram
@@ -65,7 +66,7 @@ def find(system: Any, name: str | None = None) -> View:
     if name is not None and name not in names:
         raise ValueError(
             f"view is {reprlib.repr(name)}, which cannot show this system; "
-            f"give {' or '.join(map(repr, names))}"
+            f"give {listed(names, 'or')}"
         )
     view: View = import_module(f"{__name__}.{name or names[0]}").VIEW
     return view

@@ -57,7 +57,7 @@ def table_sizes(system: Any, largest_n: int = 12) -> Iterator[Extent]:
 
 
 @dataclass(frozen=True)
-class Problem:
+class TableProblem:
     """A system as the table sees it: of kind G, with its components in the order of the rows."""
 
     system: Any
@@ -70,7 +70,7 @@ class Problem:
     weight: Callable[[int], str]  # that a column stands for
 
     @classmethod
-    def of(cls, system: Any, p: Any, q: Any, order: str) -> "Problem":
+    def of(cls, system: Any, p: Any, q: Any, order: str) -> "TableProblem":
         """Arrange a system. Without probabilities, its cells will be formulas."""
         columns = Columns.of(system)
         components = weighted.ordering(weights=columns.weights, order=order)

@@ -7,12 +7,13 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from relbook.display.names import listed_names, wrapped
-from relbook.display.notation import listed, marked, number
+from relbook.display.notation import marked, number
 from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views.pictures.trellis import Move, Trellis
 from relbook.engine.chain import Chain
 from relbook.engine.exact import exact_distributions
 from relbook.inputs.scalars import Number
+from relbook.inputs.wording import listed
 from relbook.systems.custom import CustomSystem
 from relbook.systems.diagram import Diagram
 from relbook.systems.network import has_fallible_links
@@ -169,7 +170,7 @@ def _step(forward: _Pass, trellis: Trellis, rule: str, t: int, component: str) -
         trellis.picture(t, row),
         [rule, f"{entry} = {terms} = {secret(number(after[row]))}"],
         f"{component} is read, and every state passes its probability on. For example, "
-        f"$s_{row + 1}$ receives from {listed(sources, 'and')}.",
+        f"$s_{row + 1}$ receives from {listed(sources, show=str, most=_MOST_STATES)}.",
         after[row],
         f"What is ${entry}$?",
     )

@@ -6,7 +6,7 @@ from typing import Any
 from relbook.display.notation import number, product
 from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views._paper_steps import replay
-from relbook.display.stepper.views.pictures.flow import Grid
+from relbook.display.stepper.views.pictures.flow import StateGrid
 from relbook.display.stepper.views.pictures.pieces import tally
 from relbook.display.svg import panels
 from relbook.inputs.scalars import Number
@@ -22,7 +22,7 @@ _MEANING = "State $(i, j)$ means that the last $i$ components have failed, and $
 def _frames(system: NFK, p: Sequence[Number], q: Sequence[Number]) -> Iterator[Frame]:
     algorithm = nfk.circular_reliability if system.circular else nfk.linear_reliability
     records, reliability, _ = replay(algorithm, p, q, f=system.f, k=system.k)
-    grid = Grid(system)
+    grid = StateGrid(system)
     if system.circular:
         yield from _ring_frames(grid, records, p, q, reliability)
         return
@@ -47,7 +47,7 @@ def _frames(system: NFK, p: Sequence[Number], q: Sequence[Number]) -> Iterator[F
 
 
 def _ring_frames(
-    grid: Grid, records: Sequence[Any], p: Sequence[Number], q: Sequence[Number], total: Number
+    grid: StateGrid, records: Sequence[Any], p: Sequence[Number], q: Sequence[Number], total: Number
 ) -> Iterator[Frame]:
     n = grid.n
     terms = [item for item in records if isinstance(item, Term)]
@@ -107,7 +107,7 @@ def _ring_frames(
     )
 
 
-def _step_frame(grid: Grid, step: Step, q: Number, ring_sum: str) -> Frame:
+def _step_frame(grid: StateGrid, step: Step, q: Number, ring_sum: str) -> Frame:
     """The whole distribution moves; the recurrence follows one state, a different kind in turn."""
     t, failure = step.t, len(grid.states)
     held = [s for s, mass in enumerate(step.after) if mass]

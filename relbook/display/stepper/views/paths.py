@@ -5,10 +5,11 @@ from itertools import groupby
 from typing import Any
 
 from relbook.display import svg
-from relbook.display.notation import listed, marked, product
+from relbook.display.notation import marked, product
 from relbook.display.stepper.frames import Extent, Frame, View, secret
-from relbook.display.stepper.views.pictures.paths import Board
+from relbook.display.stepper.views.pictures.paths import SetRows
 from relbook.display.stepper.views.pictures.pieces import read_box, result_box
+from relbook.inputs.wording import listed
 from relbook.papers import linear
 from relbook.papers.linear import Growth, Members, Seed
 from relbook.systems.runs import Consecutive
@@ -21,7 +22,7 @@ def _frames(system: Consecutive, _p: None, _q: None) -> Iterator[Frame]:
     sets = linear.minimal_path_sets(n=n, k=k, report=steps.append)
     seed, *growths = steps
     windows = linear.minimal_cut_sets(n=n, k=k)
-    board = Board(system, max(len(sets), len(windows)))
+    board = SetRows(system, max(len(sets), len(windows)))
     noun = "minimal path set" if system.kind == "F" else "minimal cut set"
 
     example = _written(sets[-1:])
@@ -49,7 +50,7 @@ def _frames(system: Consecutive, _p: None, _q: None) -> Iterator[Frame]:
     )
 
 
-def _seed_frames(board: Board, seed: Seed, k: int) -> Iterator[Frame]:
+def _seed_frames(board: SetRows, seed: Seed, k: int) -> Iterator[Frame]:
     m, done = seed.n - k, 0
     windows = board.windows(seed.n, linear.minimal_cut_sets(n=seed.n, k=k))
     cases = [f'{{i, {k + 1}}}, ..., {{i, {k} + i}} "for" i <= {m}'] if m else []
@@ -81,7 +82,7 @@ def _seed_frames(board: Board, seed: Seed, k: int) -> Iterator[Frame]:
         done += len(new)
 
 
-def _growth_frames(board: Board, generation: Sequence[Growth], k: int) -> Iterator[Frame]:
+def _growth_frames(board: SetRows, generation: Sequence[Growth], k: int) -> Iterator[Frame]:
     n, leaving = generation[0].n, generation[0].pivot
     scene = [
         board.column(0, leaving, len(generation), "leaving"),

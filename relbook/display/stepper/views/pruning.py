@@ -6,21 +6,21 @@ from typing import Any
 
 from relbook.display.notation import marked
 from relbook.display.stepper.frames import Frame, View, secret
-from relbook.display.stepper.views._table_problem import ORDERS, Problem, table_sizes
+from relbook.display.stepper.views._table_problem import ORDERS, TableProblem, table_sizes
 from relbook.display.stepper.views.pictures.table import Grid, Place
 from relbook.papers import weighted
 from relbook.papers.weighted import Cell, Mark
 from relbook.systems.verdict import counted
 
 
-def _rule(problem: Problem) -> str:
+def _rule(problem: TableProblem) -> str:
     if_works = marked(f"M(i - 1, j - {problem.weight_symbol})", 1)
     if_fails = marked("M(i - 1, j)", 2)
     return f'M(i, j) = 1 "marks" {if_works} "and" {if_fails} "in the columns above 0"'
 
 
 def _frames(system: Any, p: Any, q: Any, order: str) -> Iterator[Frame]:
-    problem = Problem.of(system, p, q, order)
+    problem = TableProblem.of(system, p, q, order)
     n, k = problem.n, problem.k
     steps = problem.replay(weighted.pruned_reliability)
     cells = [step for step in steps if isinstance(step, Cell)]
@@ -67,7 +67,7 @@ def _frames(system: Any, p: Any, q: Any, order: str) -> Iterator[Frame]:
     )
 
 
-def _mark_frame(problem: Problem, picture: str, mark: Mark, new: int) -> Frame:
+def _mark_frame(problem: TableProblem, picture: str, mark: Mark, new: int) -> Frame:
     i, left = mark.i, mark.j - mark.weight
     j, own = problem.weight(mark.j), problem.weight(mark.weight)
     straight = marked(problem.entry(i - 1, mark.j, "M"), 2)

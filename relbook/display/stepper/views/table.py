@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from relbook.display.stepper.frames import Frame, View
-from relbook.display.stepper.views._table_problem import ORDERS, Problem, table_sizes
+from relbook.display.stepper.views._table_problem import ORDERS, TableProblem, table_sizes
 from relbook.display.stepper.views.pictures.table import Grid, Place
 from relbook.papers import weighted
 from relbook.systems.verdict import counted
 
 
 def _frames(system: Any, p: Any, q: Any, order: str) -> Iterator[Frame]:
-    problem = Problem.of(system, p, q, order)
+    problem = TableProblem.of(system, p, q, order)
     cells = problem.replay(weighted.reliability)
     grid = Grid(problem, cells)
     plan = (

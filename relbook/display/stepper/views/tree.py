@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from relbook.display.stepper.frames import Frame, View
-from relbook.display.stepper.views._table_problem import ORDERS, Problem, table_sizes
+from relbook.display.stepper.views._table_problem import ORDERS, TableProblem, table_sizes
 from relbook.display.stepper.views.pictures.pieces import beside
 from relbook.display.stepper.views.pictures.table import Grid, Place
 from relbook.display.stepper.views.pictures.tree import Tree
@@ -15,7 +15,7 @@ from relbook.systems.verdict import counted
 
 
 def _frames(system: Any, p: Any, q: Any, order: str) -> Iterator[Frame]:
-    problem = Problem.of(system, p, q, order)
+    problem = TableProblem.of(system, p, q, order)
     calls = problem.replay(weighted.recursive_reliability)
     grid = Grid(problem, (call.cell for call in calls if call.cell), row_notes=False)
     tree = Tree(problem, calls, grid)

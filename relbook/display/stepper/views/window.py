@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from relbook.display.notation import marked, number, product
 from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views._paper_steps import replay
-from relbook.display.stepper.views.pictures.window import Board, bits, network_picture
+from relbook.display.stepper.views.pictures.window import StateBars, bits, network_picture
 from relbook.inputs.scalars import Number
 from relbook.papers import network
 from relbook.papers.network import Step
@@ -19,7 +19,7 @@ def _frames(
     n, k = system.n, system.k
     links = system.link_reliabilities()
     steps, reliability, _ = replay(network.reliability, p, q, k=k, links=links)
-    board = Board(k)
+    board = StateBars(k)
     dummies = " and dummy nodes, never reached, fill the window" if k > 1 else ""
     yield Frame(
         network_picture(system, 0, reading=False) + board.alone(0, steps[0].before),

@@ -17,7 +17,7 @@ _LEFT, _TOP = 14, 84
 _RIM = 26  # the thickness of the failed state, which borders the last row and column
 
 
-class Grid:
+class StateGrid:
     """Run i goes down and total j goes across, so a failure moves diagonally and a success up."""
 
     def __init__(self, system: NFK) -> None:

@@ -14,7 +14,7 @@ _GAP = 44
 _FEWEST_ROWS = 4
 
 
-class Board:
+class SetRows:
     """Sets as rows of discs: those of one line on the left, and of the next longer on the right."""
 
     def __init__(self, system: Consecutive, rows: int) -> None:

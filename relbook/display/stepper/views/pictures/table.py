@@ -7,7 +7,7 @@ from typing import Any
 from relbook.display import svg
 from relbook.display.notation import number, subscript
 from relbook.display.stepper.frames import secret
-from relbook.display.stepper.views._table_problem import Problem
+from relbook.display.stepper.views._table_problem import TableProblem
 from relbook.inputs.scalars import Number
 from relbook.papers.weighted import Cell, Mark
 
@@ -23,7 +23,9 @@ _ARROW: dict[str, Any] = {"stroke_width": 1.6, "stroke_linejoin": "round"}
 class Grid:
     """Rows 0 to n and columns 0 to k, with room for every value that they will come to hold."""
 
-    def __init__(self, problem: Problem, cells: Iterable[Cell], row_notes: bool = True) -> None:
+    def __init__(
+        self, problem: TableProblem, cells: Iterable[Cell], row_notes: bool = True
+    ) -> None:
         self._problem = problem
         self._digits = 6 if problem.k <= 6 and row_notes else 3 if problem.k > 12 else 4
         self._lines = {(cell.i, cell.j): self._split(cell.value) for cell in cells}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from relbook.display import svg
-from relbook.display.stepper.views._table_problem import Problem
+from relbook.display.stepper.views._table_problem import TableProblem
 from relbook.display.stepper.views.pictures.table import Grid, Place
 from relbook.papers.weighted import Call
 from relbook.systems.verdict import counted
@@ -15,7 +15,7 @@ _LEFT = 40
 class Tree:
     """The calls, growing upwards from the root so that each is level with its row of the table."""
 
-    def __init__(self, problem: Problem, calls: Sequence[Call], grid: Grid) -> None:
+    def __init__(self, problem: TableProblem, calls: Sequence[Call], grid: Grid) -> None:
         self._weight, self._calls, self._grid = problem.weight, calls, grid
         leaves = sum(call.cell is None for call in calls)
         pitch = min(40, max(15, 330 / leaves))

@@ -44,7 +44,7 @@ def network_picture(system: ConsecutiveNetwork, t: int, reading: bool) -> str:
     return svg.panels(svg.picture(plan.width, plan.height, parts, label))
 
 
-class Board:
+class StateBars:
     """The distribution before a step and after it: a row of digits and a bar for each state."""
 
     def __init__(self, k: int) -> None:
