@@ -69,6 +69,17 @@ def _pair_fails(boards: str) -> Fraction:
     )
 
 
+def _small_tree() -> Diagram:
+    return series("d", parallel("a", "b"), parallel("c", series("a", "d")))
+
+
+def _stairway(supplies: str, battery_lamp: Fraction = Fraction(1, 2)) -> Fraction:
+    lamps = [series(supply, f"lamp {i}") for i, supply in enumerate(supplies)]
+    stairway = parallel(*lamps, "battery lamp")
+    p = {name: _GOOD if name in supplies else Fraction(4, 5) for name in stairway.names}
+    return stairway.reliability(p | {"battery lamp": battery_lamp})
+
+
 EXERCISES = {
     "cooling_loop": computed(
         lambda: _cooling_loop(pumps=1, fans=2),
@@ -139,6 +150,29 @@ EXERCISES = {
                 _pair_fails("AA") - _pair_fails("AB")
             ),
             "This is the true Q. Divide it by the Q from reduction.": lambda: _pair_fails("AA"),
+        },
+    ),
+    "one_set_too_many": computed(
+        lambda: sets(_small_tree().minimal_cut_sets()),
+        mistakes={
+            "One of these sets contains another, so it is not minimal. Use absorption.": lambda: (
+                sets([*_small_tree().minimal_cut_sets(), ("c", "d")])
+            ),
+            "AND and OR are swapped. AND makes a set larger, and OR makes more sets.": lambda: sets(
+                _small_tree().minimal_path_sets()
+            ),
+        },
+    ),
+    "three_lamps": computed(
+        lambda: _stairway("AA"),
+        mistakes={
+            "This gives each of the two lamps a supply of its own. Pivot on the supply.": lambda: (
+                _stairway("AB")
+            ),
+            "This leaves out the battery lamp.": lambda: _stairway("AA", Fraction(0)),
+            "The battery lamp can still work when the supply has failed. Add that case.": lambda: (
+                _stairway("AA") - (1 - _GOOD) / 2
+            ),
         },
     ),
 }
