@@ -14,6 +14,7 @@ CABINET = rb.series("supply", rb.parallel("fan 1", "fan 2"))
 CABINET_RATES = [1 / 990, 1 / 450, 1 / 450]
 REPAIRED_CABINET = CABINET.with_repair(rate=CABINET_RATES, repair_rate=[1 / 10, 1 / 50, 1 / 50])
 PUMPS = rb.Pool(k=1, n=3, rate=0.01, standby_rate=0.005, repair_rate=0.1, crews=1)
+FANS = rb.Pool(k=1, n=2, rate=0.01, standby_rate=0, repair_rate=0.1, crews=1)
 BUSES = rb.Pool(k=20, n=20, rate=1 / 500, standby_rate=0, repair_rate=1 / 36, crews=2)
 
 
@@ -48,6 +49,20 @@ def _fewest_spares(**change: Any) -> int:
         for spares in count()
         if replace(BUSES, n=BUSES.k + spares, **change).availability() >= 0.99
     )
+
+
+def _fewest_spares_if_service_stops() -> int:
+    """No bus fails while too few work, so the chain ends at its first failed state."""
+    ratio = BUSES.k * BUSES.rate / BUSES.repair_rate
+    weights = [1.0, ratio]
+    while weights[-1] > 0.01 * sum(weights):
+        weights.append(weights[-1] * ratio / 2)
+    return len(weights) - 2
+
+
+def _race(rate: float, other_rate: float) -> list[float]:
+    """The mean time to the first of two events, and the probability that it is the first named."""
+    return [1 / (rate + other_rate), rate / (rate + other_rate)]
 
 
 EXERCISES = {
@@ -134,8 +149,39 @@ EXERCISES = {
             "This repairs every failed bus at once, but there are only two crews.": (
                 lambda: _fewest_spares(crews=None)
             ),
+            "This parks every bus while fewer than 20 work. They stay in service, and can fail.": (
+                _fewest_spares_if_service_stops
+            ),
             "This is the whole fleet. Give the number of spares.": (
                 lambda: BUSES.k + _fewest_spares()
+            ),
+        },
+    ),
+    "which_comes_first": computed(
+        lambda: _race(1 / 25, 1 / 100),
+        mistakes={
+            "The second number is the probability that the failure comes first.": (
+                lambda: _race(1 / 100, 1 / 25)
+            ),
+            "A failure can end the wait too, so add the two rates to find the mean time.": (
+                lambda: [25.0, _race(1 / 25, 1 / 100)[1]]
+            ),
+            "Add the two rates, not the two mean times.": (
+                lambda: [25.0 + 100.0, _race(1 / 25, 1 / 100)[1]]
+            ),
+        },
+    ),
+    "one_cold_spare": computed(
+        FANS.unavailability,
+        mistakes={
+            "This is the weight of state 2. Divide it by the sum of all three weights.": (
+                lambda: (FANS.rate / FANS.repair_rate) ** 2
+            ),
+            "This lets the spare fail while it waits, but it is cold.": (
+                replace(FANS, standby_rate=None).unavailability
+            ),
+            "There is one crew, so the repair rate does not double in state 2.": (
+                replace(FANS, crews=None).unavailability
             ),
         },
     ),
