@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import count
-from math import comb, floor
+from math import comb, floor, log10
 
 import numpy as np
 import sympy
@@ -53,6 +53,12 @@ def _sensor_rates(beta: float) -> list[float]:
 
 def _longest_days(risk: Callable[[float], float]) -> int:
     return floor(brentq(lambda hours: risk(hours) - TARGET, 24, 24_000, xtol=0.01) / 24)
+
+
+def _loop(valves: float, divisor: int = 2) -> list[float]:
+    """The loop's PFD and SIL band, given the valves' PFD. Single parts add λτ / divisor."""
+    pfd = (4e-7 + 1e-7) * 10_000 / divisor + valves
+    return [pfd, floor(-log10(pfd))]
 
 
 EXERCISES = {
@@ -139,6 +145,20 @@ EXERCISES = {
             ),
             "This limits the value just before a test. The target is for the average.": (
                 lambda: _longest_days(VOTE.life(rate=_sensor_rates(0.05)).cdf)
+            ),
+        },
+    ),
+    "whole_loop": computed(
+        lambda: _loop(valves=0.03**2 / 3),
+        labels=["PFD", "SIL"],
+        mistakes={
+            "This leaves out the valves.": lambda: _loop(valves=0),
+            "This needs both valves to close, but one is enough.": lambda: _loop(valves=0.03),
+            "This averages each valve first. For 1oo2, use (λτ)²/3.": (
+                lambda: _loop(valves=0.03**2 / 4)
+            ),
+            "This is the value just before a test. Average it over the interval.": (
+                lambda: _loop(valves=0.03**2, divisor=1)
             ),
         },
     ),
