@@ -172,6 +172,7 @@ EXERCISES = {
     "spare_pump": computed(
         _spare_pump,
         mistakes={
+            "Pump 3 is not running. Choose one of the five that are.": lambda: 3,
             "Without pump 2, the hop from the inlet to pump 4 is longer than 3.": lambda: 2,
             "Without pump 5, the hop from pump 4 to pump 8 is longer than 3.": lambda: 5,
             "Without pump 8, the hop from pump 5 to pump 9 is longer than 3.": lambda: 8,
