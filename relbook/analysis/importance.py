@@ -1,7 +1,6 @@
 """The measures of importance, all built on the Birnbaum importance."""
 
 import math
-import reprlib
 
 import numpy as np
 
@@ -37,6 +36,7 @@ from relbook.engine.decimals import (
 from relbook.engine.probabilities import Array, Probabilities, per_component
 from relbook.engine.progress import with_progress
 from relbook.inputs.scalars import Number, is_symbolic
+from relbook.inputs.wording import listed, shown
 
 RATIOS = ("criticality", "raw", "rrw")
 WITHOUT_P = ("structural", "barlow_proschan")
@@ -45,8 +45,10 @@ MEASURES = ("birnbaum", "improvement", *RATIOS, *WITHOUT_P)
 
 def known_measure(measure: object) -> str:
     if not isinstance(measure, str) or measure not in MEASURES:
-        names = ", ".join(map(repr, MEASURES))
-        raise ValueError(f"measure is {reprlib.repr(measure)}; give one of {names}")
+        raise ValueError(
+            f"measure is {shown(measure)}; give one of {listed(MEASURES)}. For Fussell-Vesely "
+            'importance, see the recipe "A fault tree with a voting gate"'
+        )
     return measure
 
 

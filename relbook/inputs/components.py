@@ -1,7 +1,7 @@
 """Whatever is given for each component: one value for all, a sequence, scenarios, or by label."""
 
 import sys
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Mapping, Set
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,18 +12,25 @@ from relbook.inputs.containers import (
     Array,
     Labels,
     checked,
+    holds_containers,
     is_frame,
-    is_labelled,
     is_series,
     is_single,
     labels_of,
     mapped_or_ordered_values,
     read_array,
 )
-from relbook.inputs.labels import are_row_numbers, misplaced, positions, positions_if_shared
-from relbook.inputs.scalars import Check, one_number, real_number, working_or_failed
+from relbook.inputs.labels import (
+    INTERVAL_RECIPE,
+    are_row_numbers,
+    check_order,
+    matched,
+    mismatch,
+    warn_of_names_on,
+)
+from relbook.inputs.scalars import Check, quantity, working_or_failed
 from relbook.inputs.warn import warn
-from relbook.inputs.wording import listed, shown
+from relbook.inputs.wording import shown
 
 
 class Components(NamedTuple):
@@ -51,13 +58,13 @@ class Components(NamedTuple):
         return f"component {position + 1} (labelled {shown(label)})"
 
     def place(self, name: str, shape: tuple[int, ...], flat_index: int) -> str:
-        """One value of an array from `read_values`, for a message."""
-        index = [int(i) for i in np.unravel_index(flat_index, shape)]
-        if index and shape[-1] == self.n:
-            name += f" of {self.called(index[-1])}"
-        if len(index) > 1:
-            name += f" in row {', '.join(map(str, index[:-1]))}"
-        return name
+        """One value of an array, for a message: by its component, if the last axis is theirs."""
+        if not shape:
+            return name
+        *row, last = index = list(map(int, np.unravel_index(flat_index, shape)))
+        if shape[-1] != self.n:
+            return f"{name}{index}"
+        return f"{name} of {self.called(last)}" + f" in row {str(row)[1:-1]}" * bool(row)
 
 
 def read_each(name: str, given: Any, components: Components, check: Check) -> list[Any]:
@@ -66,7 +73,7 @@ def read_each(name: str, given: Any, components: Components, check: Check) -> li
         return [check(name, given)]
     values = in_order(name, given, components)
     if len(values) != components.n:
-        raise ValueError(f"{_counted(name, len(values), '', components)}; give one for each")
+        raise ValueError(f"{_counted(name, len(values), components.n)}; give one for each")
     return checked(values, check, lambda i: f"{name} of {components.called(i)}")
 
 
@@ -79,11 +86,10 @@ def read_values(name: str, given: Any, components: Components) -> Array:
     values = _array_in_order(name, given, components)
     is_sweep = values.ndim > 1 and values.shape[-1] == 1
     if values.ndim and values.shape[-1] != n and not is_sweep:
-        where = " along its last axis" if values.ndim > 1 else ""
         scenarios = f", or an array of shape (m, {n}) or (m, 1) for m scenarios"
         raise ValueError(
-            f"{_counted(name, values.shape[-1], where, components)}; give one number for all, "
-            f"or {n} numbers{scenarios if name in ('p', 'q') else ''}"
+            f"{_counted(name, values.shape[-1], n)}{' in each row' * (values.ndim > 1)}; give one "
+            f"number for all, or {n} numbers{scenarios * (name in ('p', 'q'))}"
         )
     if is_frame(given) and values.shape == (n, 1) and n > 1:
         warn(
@@ -100,40 +106,36 @@ def check_each(values: Array, check: Check, place: Callable[[int], str]) -> Arra
     return np.fromiter(results, dtype=object, count=len(results)).reshape(values.shape)
 
 
-def read_numbers(
-    name: str, given: Any, wanted: str = "a number", components: Components | None = None
-) -> Array:
-    """Real numbers of any type and in any container, such as times, as a new array of floats.
+def read_numbers(name: str, given: Any, labels: Labels | None = None) -> Array:
+    """Numbers that hold for a whole system, such as times, as a new array of floats.
 
-    They may be negative or infinite, but not missing. `wanted` words the advice in an error.
-    With `components`, see `read_values`.
+    They may be negative or infinite, but not missing. `labels` are those of the components.
     """
-    if components is None:
-        if isinstance(given, Mapping | Set):
-            raise TypeError(f"{name} is {shown(given)}; give {wanted}, or a list of them")
-        values = read_array(name, given)
-        place = partial(_entry, name, values.shape)
-    else:
-        values = read_values(name, given, components)
-        place = partial(components.place, name, values.shape)
-    if values.dtype.kind not in "fiu" or np.isnan(values).any():
-        values = check_each(values, partial(_float, wanted), place)
-    return values.astype(float)
+    if isinstance(given, Mapping | Set):
+        raise TypeError(
+            f"{name} is {shown(given)}; give a number or a list of them, each for the whole "
+            "system" + INTERVAL_RECIPE * (name == "interval")
+        )
+    values = read_array(name, given)
+    floats = _as_floats(values, partial(Components(0).place, name, values.shape))
+    warn_of_names_on(name, given, labels)
+    return floats
 
 
 def read_rates(name: str, given: Any, components: Components) -> Array:
     """Finite floats from 0 on: one that all the components share, or n of them."""
-    rates = read_numbers(name, given, "a rate, as a number", components)
-    if rates.ndim > 1:
-        if rates.size != components.n or not is_frame(given) or len(given) != 1:
-            raise ValueError(
-                f"{name} is a table of shape {rates.shape}; give one number for all the "
-                "components, or one for each, such as a single column"
-            )
-        rates = rates[0]
-    for at in np.flatnonzero((rates < 0) | np.isinf(rates))[:1]:
-        place = components.place(name, rates.shape, int(at))
-        raise ValueError(f"{place} is {rates.flat[at]}; give a finite rate of at least 0")
+    if is_frame(given):  # rates have no scenarios, so one column is as clear as one row
+        given = in_order(name, given, components)
+    values = read_values(name, given, components)
+    if values.ndim > 1:
+        raise ValueError(
+            f"{name} is a table of shape {values.shape}; give one number for all the components, "
+            "or one for each, such as a single column"
+        )
+    place = partial(components.place, name, values.shape)
+    rates = _as_floats(values, place)
+    for at in np.flatnonzero((rates < 0) | np.isinf(rates)).tolist():
+        raise ValueError(f"{place(at)} is {rates.flat[at]}; give a finite rate of at least 0")
     return rates.reshape(-1)
 
 
@@ -148,94 +150,80 @@ def read_state(given: Any, components: Components) -> Array:
 def labelled_like(given: Any, results: Array, components: Components) -> Any:
     """Results (..., n) with labels, if labels put `given` in order; otherwise the array itself."""
     labels = components.labels
-    if labels is None or not is_labelled(given):
-        return results
-    if isinstance(given, Mapping):
+    if labels and isinstance(given, Mapping):
         each = results.tolist() if results.ndim == 1 else np.moveaxis(results, -1, 0)
         return dict(zip(labels, each, strict=True))
-    axis = given.index if results.ndim == 1 else given.columns
-    if not components.named and (set(axis) != set(labels) or tuple(axis) == labels):
+    if not labels or not (is_series(given) or is_frame(given)):
         return results
-    pandas, index = sys.modules["pandas"], axis[positions("", tuple(axis.tolist()), labels)]
+    axis = given.axes[0 if results.ndim == 1 else 1]
+    order = matched(axis.tolist(), labels)
+    if order is None or (tuple(axis) == labels and not components.named):
+        return results
+    pandas = sys.modules["pandas"]
     if results.ndim == 1:
-        return pandas.Series(results, index=index)
-    return pandas.DataFrame(results, index=given.index, columns=index)
+        return pandas.Series(results, index=axis[order])
+    return pandas.DataFrame(results, index=given.index, columns=axis[order])
 
 
-def _order(
-    name: str, given: Any, labels: Labels | None, components: Components
-) -> list[int] | None:
-    """The position in `given` of each component's value, or None if they are in order."""
-    is_mapping = isinstance(given, Mapping)
-    if is_mapping and components.labels is None:
-        raise TypeError(
-            f"{name} is {shown(given)}, but the components have no names; give a list with one "
-            "value for each, or name them first with system.of(...)"
-        )
-    if labels is None and components.labels is not None:
-        # A row from itertuples() has labels too, but those that are no identifiers are lost.
-        fields = getattr(given, "_fields", ())
-        if misplaced(fields, components.labels):
-            return positions(name, fields, components.labels)
-    if labels is None or components.labels is None:
+def _order(name: str, given: Any, keys: Labels | None, components: Components) -> list[int] | None:
+    """The position in `given` of each component's value, or None if they are read in order.
+
+    Equal labels always decide. Otherwise a mapping is refused, and so is a table for a diagram.
+    """
+    labels, is_mapping = components.labels, isinstance(given, Mapping)
+    if labels is None:
+        if is_mapping:
+            raise TypeError(
+                f"{name} is {shown(given)}, but the components have no names; give a list with "
+                "one value for each, or name them first with system.of(...)"
+            )
         return None
-    if is_mapping or (components.named and is_labelled(given)):
-        return positions(name, labels, components.labels)
-    return positions_if_shared(name, labels, components.labels)
+    if keys is None:  # the values() of a dict still know its keys
+        return matched(tuple(getattr(given, "mapping", ())), labels)
+    order, is_row = matched(keys, labels), isinstance(given, tuple)
+    if order is None:
+        if is_mapping or (components.named and not is_row):
+            raise mismatch(name, keys, labels)
+        # itertuples() renames what is no identifier; one such field can be in just one place.
+        check_order(name, keys, labels, spare=int(is_row))
+    return order
 
 
 def in_order(name: str, given: Any, components: Components) -> list[Any]:
     """One row of unchecked values, put in the components' order if it has their labels."""
-    given = _parts_list_as_column(name, given, components)
-    values = mapped_or_ordered_values(name, given)
+    given = _parts_list_as_column(given, components)
     order = _order(name, given, labels_of(given), components)
+    values = mapped_or_ordered_values(name, given)
     return values if order is None else [values[i] for i in order]
 
 
 def _array_in_order(name: str, given: Any, components: Components) -> Array:
-    if isinstance(given, Mapping):
-        return _side_by_side(name, in_order(name, given, components), components)
-    if components.labels is None or is_single(given) or isinstance(given, np.ndarray):
+    is_mapping = isinstance(given, Mapping)
+    if is_single(given) or isinstance(given, np.ndarray) or not (components.labels or is_mapping):
         return read_array(name, given)
-    given = _parts_list_as_column(name, given, components)
+    given = _parts_list_as_column(given, components)
     if is_frame(given) or is_series(given):
-        order = _order(name, given, tuple(given.axes[-1].tolist()), components)
+        order = _order(name, given, given.axes[-1].tolist(), components)
         values = read_array(name, given)
         return values if order is None else values[..., order]
     rows = in_order(name, given, components)
-    if _holds_containers(rows):  # each scenario may have labels of its own
-        rows = [_array_in_order(name, row, components) for row in rows]
+    if holds_containers(rows):
+        if is_mapping:
+            return _side_by_side(name, rows, components)
+        rows = [_array_in_order(name, row, components) for row in rows]  # each has its own labels
     return read_array(name, rows)
 
 
-def _parts_list_as_column(name: str, table: Any, components: Components) -> Any:
-    """The one column of a parts list; a wider one is refused, and anything else is left alone."""
-    if not components.named or not is_frame(table):
-        return table
-    names = set(components.labels or ())
-    if not names.isdisjoint(table.columns):
-        return table
-    columns = table.columns.tolist()
-    if not names.isdisjoint(table.index):
-        if len(columns) == 1:
-            return table.iloc[:, 0]
-        raise ValueError(
-            f"{name} is a whole parts list; give one of its columns: {listed(columns)}"
-        )
-    for label, column in table.items():
-        if any(isinstance(cell, str) and cell.strip() in names for cell in column):
-            raise ValueError(
-                f"{name} is a whole parts list, with the columns {listed(columns)}; give one "
-                f"column, labelled by name: table.set_index({shown(label)})[column]"
-            )
-    return table
+def _parts_list_as_column(given: Any, components: Components) -> Any:
+    """A table with one column, and the names down its side, as that column."""
+    if components.named and is_frame(given) and not given.columns.isin(components.labels).any():
+        return given.squeeze("columns")
+    return given
 
 
 def _side_by_side(name: str, values: list[Any], components: Components) -> Array:
     """One value or array of scenarios for each component, as an array (..., n)."""
-    if not _holds_containers(values):
-        return read_array(name, values)
-    tables = [value for value in values if is_series(value)]
+    tables = list(filter(is_series, values))
     if not all(table.index.equals(tables[0].index) for table in tables):
         raise ValueError(
             f"the Series in {name} are labelled differently; put them in one DataFrame"
@@ -252,24 +240,11 @@ def _side_by_side(name: str, values: list[Any], components: Components) -> Array
         ) from None
 
 
-def _holds_containers(values: list[Any]) -> bool:
-    kinds = set(map(type, values))
-    return any(issubclass(kind, Iterable) and not issubclass(kind, str) for kind in kinds)
+def _counted(name: str, count: int, n: int) -> str:
+    return f"{name} has {count} value{'s' * (count != 1)} for {n} component{'s' * (n != 1)}"
 
 
-def _counted(name: str, count: int, where: str, components: Components) -> str:
-    n = components.n
-    return f"{name} has {count} value{'s' * (count != 1)}{where} for {n} component{'s' * (n != 1)}"
-
-
-def _entry(name: str, shape: tuple[int, ...], flat_index: int) -> str:
-    index = np.unravel_index(flat_index, shape)
-    return f"{name}[{', '.join(map(str, index))}]" if shape else name
-
-
-def _float(wanted: str, name: str, value: Any) -> float:
-    if isinstance(value, bool | np.bool_):
-        raise TypeError(f"{name} is {value}; give {wanted}")
-    value = real_number(name, value, wanted)
-    one_number(name, value)
-    return as_float(value)
+def _as_floats(values: Array, place: Callable[[int], str]) -> Array:
+    if values.dtype.kind not in "fiu" or np.isnan(values).any():
+        values = check_each(values, lambda name, x: as_float(quantity(name, x, "a number")), place)
+    return values.astype(float)

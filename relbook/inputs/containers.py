@@ -1,5 +1,6 @@
 """The values in any container, by position. pandas is recognised, and never imported."""
 
+import re
 import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any
@@ -7,13 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from relbook.inputs.scalars import Check
+from relbook.inputs.scalars import Check, unmasked
 from relbook.inputs.wording import shown
 
 Array = NDArray[Any]
 Labels = tuple[Hashable, ...]
-
-_PLAIN = {float, int, bool, np.float64}
 
 
 def is_series(given: object) -> bool:
@@ -22,10 +21,6 @@ def is_series(given: object) -> bool:
 
 def is_frame(given: object) -> bool:
     return isinstance(given, getattr(sys.modules.get("pandas"), "DataFrame", ()))
-
-
-def is_labelled(given: object) -> bool:
-    return isinstance(given, Mapping) or is_series(given) or is_frame(given)
 
 
 def is_single(given: object) -> bool:
@@ -50,19 +45,17 @@ def with_labels(values: Iterable[Any], labels: Labels | None) -> tuple[Any, ...]
 
 
 def labels_of(given: Any) -> Labels | None:
-    """The labels of the values that `ordered_values` finds, or a mapping's keys."""
+    """A mapping's keys, a table's labels along its values, or a named tuple's fields."""
     if isinstance(given, Mapping):
         return tuple(given)
-    if is_frame(given) and len(given) == 1:
-        return tuple(given.columns.tolist())
     if is_series(given) or is_frame(given):
-        return tuple(given.index.tolist())
-    return given.labels if isinstance(given, LabelledTuple) else None
+        return tuple(given.axes[-1 if len(given) == 1 else 0].tolist())
+    return given.labels if isinstance(given, LabelledTuple) else getattr(given, "_fields", None)
 
 
 def mapped_or_ordered_values(name: str, given: Any) -> list[Any]:
     """The values that go with `labels_of`."""
-    return list(given.values()) if isinstance(given, Mapping) else ordered_values(name, given)
+    return ordered_values(name, given.values() if isinstance(given, Mapping) else given)
 
 
 def ordered_values(name: str, given: Any) -> list[Any]:
@@ -91,48 +84,24 @@ def _column(series: Any) -> list[Any]:
 
 
 def read_array(name: str, given: Any) -> Array:
-    """An array of NumPy's real numbers, or else of the objects given, which are still unchecked.
-
-    A masked value stays `numpy.ma.masked`, for `real_number` to refuse by its place.
-    """
-    if _has_mask(given):
-        return _with_masks(given)
-    if is_single(given) or hasattr(given, "__array__"):
-        return _as_array(name, given)
-    rows = given if isinstance(given, list | tuple) else ordered_values(name, given)
-    if all(kind in _PLAIN or not issubclass(kind, Iterable) for kind in set(map(type, rows))):
-        return _as_array(name, rows)
-    arrays = [read_array(name, row) for row in rows]
-    if len({array.shape for array in arrays}) > 1:
-        raise _ragged(name)
-    return np.stack(arrays)
-
-
-def _has_mask(given: Any) -> bool:
-    # Asked this way round so that numpy.ma is not loaded for nothing.
-    return isinstance(given, np.ndarray) and hasattr(given, "mask") and np.ma.is_masked(given)
-
-
-def _with_masks(given: Any) -> Array:
-    values = np.array(given.data, dtype=object)
-    masked = np.empty(1, dtype=object)
-    masked[0] = np.ma.masked
-    return np.where(given.mask, masked.reshape(()), values)
-
-
-def _as_array(name: str, given: Any) -> Array:
-    try:
-        values = np.asarray(given)
-    except ValueError:
-        raise _ragged(name) from None
+    """An array of NumPy's real numbers, or else of the objects given, which are still unchecked."""
+    if not is_single(given) and not hasattr(given, "__array__"):
+        given = ordered_values(name, given)
+        if holds_containers(given):
+            rows = [read_array(name, row) for row in given]
+            if len({row.shape for row in rows}) > 1:
+                raise ValueError(f"the rows of {name} differ in length; give each as many values")
+            return np.stack(rows)
+    values = np.asarray(unmasked(given))
     if values.dtype.kind in "mM":
         raise TypeError(f"{name} holds dates or durations; give plain numbers, such as hours")
     # As objects, the numbers beside a text stay numbers, and the error can name the right one.
-    return values if values.dtype.kind in "fiub" else np.array(given, dtype=object)
+    return values if values.dtype.kind in "fiubO" else np.array(given, dtype=object)
 
 
-def _ragged(name: str) -> ValueError:
-    return ValueError(f"the rows of {name} differ in length; give each row as many values")
+def holds_containers(values: list[Any]) -> bool:
+    kinds = set(map(type, values))
+    return any(issubclass(kind, Iterable) and not issubclass(kind, str) for kind in kinds)
 
 
 def checked(values: Sequence[Any], check: Check, place: Callable[[int], str]) -> list[Any]:
@@ -146,16 +115,7 @@ def checked(values: Sequence[Any], check: Check, place: Callable[[int], str]) ->
         at = len(results)
     if isinstance(values[at], str):
         # One stray cell makes pandas read its whole column as text, so that cell is the cause.
-        at = next((i for i, value in enumerate(values) if _is_stray_text(value)), at)
+        is_stray = re.compile(r"[^\s\d.eE+-]|^\W*$").search
+        at = next((i for i, x in enumerate(values) if isinstance(x, str) and is_stray(x)), at)
     check(place(at), values[at])
     raise AssertionError("a value that was refused has passed")
-
-
-def _is_stray_text(value: object) -> bool:
-    if not isinstance(value, str):
-        return False
-    try:
-        float(value)
-    except ValueError:
-        return True
-    return False

@@ -1,34 +1,18 @@
 """Reading times and lifetime distributions."""
 
 from contextlib import suppress
-from decimal import Decimal
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from relbook.inputs.components import Components, read_each, read_numbers
-from relbook.inputs.containers import Array
+from relbook.inputs.containers import Array, Labels
 from relbook.inputs.warn import warn
 from relbook.inputs.wording import shown
 
 MOST_BELOW_ZERO = 0.05  # of a lifetime's probability; it counts as failed at the start
-_A_TIME = "a time, as a number"
 _EXAMPLE = "a frozen distribution such as scipy.stats.expon(scale=1000)"
-
-# How the usual fitted models of each library read in scipy, by the name of its package.
-_RESTATED = {
-    "surpyval": "weibull_min(model.beta, scale=model.alpha) for a Weibull, "
-    "expon(scale=1 / model.params[0]) for an Exponential, or "
-    "lognorm(model.sigma, scale=math.exp(model.mu)) for a LogNormal; an offset is loc=model.gamma",
-    "lifelines": "weibull_min(model.rho_, scale=model.lambda_) for a WeibullFitter, "
-    "expon(scale=model.lambda_) for an ExponentialFitter, or "
-    "lognorm(model.sigma_, scale=math.exp(model.mu_)) for a LogNormalFitter",
-    "reliability": "weibull_min(model.beta, scale=model.alpha) for a Weibull, "
-    "expon(scale=1 / model.Lambda) for an Exponential, or "
-    "lognorm(model.sigma, scale=math.exp(model.mu)) for a Lognormal; an offset is loc=model.gamma",
-}
-_RESTATED_FROM_ANY = "weibull_min(shape, scale=scale), with the fitted parameters"
 
 
 class OwnLifetime:
@@ -43,27 +27,27 @@ class Parameters(NamedTuple):
     scale: float
 
 
-def read_times(t: Any) -> Array:
-    """Floats in the shape that was given."""
-    return read_numbers("t", t, _A_TIME)
+def read_times(t: Any, labels: Labels | None = None) -> Array:
+    """Floats in the shape that was given. `labels` are the components', which t should not have."""
+    return read_numbers("t", t, labels)
 
 
-def read_intervals(interval: Any) -> Array:
-    intervals = read_numbers("interval", interval, _A_TIME)
-    for value in intervals[(intervals <= 0) | np.isinf(intervals)][:1]:
+def read_intervals(interval: Any, labels: Labels | None = None) -> Array:
+    intervals = read_numbers("interval", interval, labels)
+    for value in intervals[(intervals <= 0) | np.isinf(intervals)]:
         raise ValueError(
             f"interval is {value:g}; give the time between proof tests, above 0 and finite"
         )
     return intervals
 
 
-def read_points(name: str, given: Any) -> Array:
+def read_points(name: str, given: Any, labels: Labels | None = None) -> Array:
     """The argument of a distribution's method, where scipy lets NaN pass."""
     with suppress(ValueError):
         values = np.asarray(given)
         if values.dtype.kind == "f" and np.isnan(values).any() and not np.ma.is_masked(given):
             return values.astype(float)
-    return read_numbers(name, given)
+    return read_numbers(name, given, labels)
 
 
 def read_lifetimes(given: Any, components: Components) -> tuple[list[Any], Array]:
@@ -161,21 +145,18 @@ def _check_kind(name: str, life: Any) -> None:
         )
     if is_newer or _has_family(life):
         return
-    if isinstance(life, Real | Decimal):
-        raise TypeError(
-            f"{name} is {life}; give {_EXAMPLE}, whose scale is 1 / rate. If every failure rate is "
-            f"constant, write rate={life}, or rate=1/{life} for a mean life (MTBF)"
-        )
-    packages = [base.__module__.partition(".")[0] for base in classes]
-    known = [_RESTATED[package] for package in packages if package in _RESTATED]
-    if known or (packages[0] != "scipy" and (hasattr(life, "sf") or hasattr(life, "cdf"))):
-        raise TypeError(
-            f"{name} is a model of another library ({classes[0].__name__}); restate it in scipy, "
-            f"as scipy.stats.{known[0] if known else _RESTATED_FROM_ANY}"
-        )
     if hasattr(life, "life"):
         raise TypeError(f"{name} is a system; give its lifetime, which its method life() returns")
-    raise TypeError(f"{name} is {shown(life)}; give {_EXAMPLE}")
+    if hasattr(life, "__float__"):
+        raise TypeError(
+            f"{name} is {life}; give {_EXAMPLE}, whose scale is the mean life. If every part has "
+            "a constant failure rate, give rate= instead, which is 1 / MTBF. For a fixed "
+            'probability, see the recipe "A part that fails on demand"'
+        )
+    raise TypeError(
+        f"{name} is {shown(life)}; give {_EXAMPLE}. If it is a model of another library, restate "
+        "it in scipy with the fitted parameters, as in scipy.stats.weibull_min(shape, scale=scale)"
+    )
 
 
 def described(life: Any) -> str:

@@ -1,14 +1,22 @@
 """Reading the reliabilities of a network's links."""
 
-from array import array
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
-from itertools import chain
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from relbook.inputs.containers import Array, is_series, is_single, ordered_values
+from relbook.inputs.arithmetic import as_written, has_unknowns
+from relbook.inputs.containers import (
+    Array,
+    checked,
+    is_series,
+    is_single,
+    labels_of,
+    ordered_values,
+    with_labels,
+)
 from relbook.inputs.scalars import Check, Number, one_probability
 from relbook.inputs.wording import listed, shown
 
@@ -84,10 +92,8 @@ def read_links(
             f"links is a list of {len(values)}, but k = {k}; give one number for all links, "
             "one for each distance from 1 to k, or a mapping {(i, j): reliability} of every link"
         )
-    return tuple(
-        check(f"links at distance {distance}", value)
-        for distance, value in enumerate(values, start=1)
-    )
+    values = checked(values, check, lambda i: f"links at distance {i + 1}")
+    return with_labels(values, labels_of(links))
 
 
 def link_mapping(k: int, n: int, links: Any) -> dict[Link, Number]:
@@ -98,39 +104,40 @@ def link_mapping(k: int, n: int, links: Any) -> dict[Link, Number]:
     return {(i, j): links[j - i - 1] if isinstance(links, tuple) else links for i, j in pairs}
 
 
+def shortest_form(k: int, links: Any) -> tuple[Number, ...]:
+    """One value, k by distance, or one for each link: the same however the links were written."""
+    if isinstance(links, LinkTable):
+        values = list(map(_plainest, links.values()))
+        by_distance = {(j - i, value) for (i, j), value in zip(links, values, strict=True)}
+        if len(by_distance) > k:
+            return tuple(values)
+        links = tuple(links[0, distance + 1] for distance in range(k))
+    values = list(map(_plainest, links if isinstance(links, tuple) else [links]))
+    return tuple(values if len(set(values)) > 1 else values[:1])
+
+
+def _plainest(value: Number) -> Hashable:
+    """The same for 0.9, Decimal("0.9") and Fraction(9, 10)."""
+    if type(value) is float or has_unknowns([value]):
+        return value
+    exact = as_written(value)
+    return float(exact) if as_written(float(exact)) == exact else exact.as_integer_ratio()
+
+
 def _read_table(k: int, n: int, links: Mapping[Any, Any], check: Check) -> LinkTable:
-    if (floats := _as_floats(k, n, links)) is not None:
-        return FloatTable(floats)
-    table = {}
+    # If there are more links than were given, one of the first few is missing already.
+    wanted = list(islice(every_link(k, n), len(links) + 1))
+    values = list(map(links.get, wanted))
+    if len(links) == len(wanted) and set(map(type, values)) <= {float, np.float64}:
+        floats = np.zeros((n + 1, k))  # the usual table, which is checked all at once
+        floats[np.tri(n + 1, k, dtype=bool)] = values
+        if floats.min() >= 0 and floats.max() <= 1:
+            floats.flags.writeable = False
+            return FloatTable(floats)
     rule = f"give every (i, j) with 0 <= i < j <= {n + 1} and j - i <= {k}, and no other"
-    for link in every_link(k, n):
+    for link in wanted:
         if link not in links:
-            raise ValueError(
-                f"links lacks the link {link}; {rule} (use 0 for a link that is absent)"
-            )
-        table[link] = check(f"link {link}", links[link])
-    if len(links) > len(table):
-        stray = next(key for key in links if key not in table)
+            raise ValueError(f"links lacks the link {link}; {rule} (use 0 for one that is absent)")
+    for stray in set(links).difference(wanted):
         raise ValueError(f"links has {shown(stray)}, which is no link here; {rule}")
-    return LinkTable(table)
-
-
-def _as_floats(k: int, n: int, links: Mapping[Any, Any]) -> Array | None:
-    """The usual table, of every link and all floats, read with no loop in Python."""
-    if len(links) != link_count(k, n) or not set(map(type, links.values())) <= {float, np.float64}:
-        return None
-    if set(map(type, links)) != {tuple} or set(map(len, links)) != {2}:
-        return None
-    try:
-        ends = array("q", list(chain.from_iterable(links)))  # refuses what NumPy would truncate
-    except (TypeError, OverflowError):
-        return None
-    i, j = np.frombuffer(ends, np.int64).reshape(-1, 2).T
-    values = np.fromiter(links.values(), float, len(links))
-    is_link = (i >= 0) & (i < j) & (j <= n + 1) & (j - i <= k)
-    if not (is_link & (values >= 0) & (values <= 1)).all():
-        return None
-    floats = np.zeros((n + 1, k))
-    floats[j - 1, j - i - 1] = values
-    floats.flags.writeable = False
-    return floats
+    return LinkTable({link: check(f"link {link}", links[link]) for link in wanted})

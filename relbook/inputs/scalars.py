@@ -1,10 +1,9 @@
 """Checks on single arguments, shared by the papers' algorithms and the systems."""
 
-import re
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from math import inf, isfinite
+from math import inf
 from numbers import Rational, Real
 from typing import Any
 
@@ -28,17 +27,26 @@ def is_interval(value: object) -> bool:
     return hasattr(value, "_mpi_")
 
 
+def unmasked(values: Any) -> Any:
+    """An array with NaN for each masked value, so that it is refused like any missing one."""
+    # Asked this way round so that numpy.ma is not loaded for nothing.
+    if hasattr(values, "filled") and np.ma.is_masked(values):
+        return np.where(values.mask, np.nan, values.data)
+    return values
+
+
 def real_number(name: str, value: Any, wanted: str) -> Number:
     """A real number of any type, with no integer of fixed width inside. `wanted` words the advice.
 
     NumPy's floats keep their type, since their precision says which digits were written.
     """
     if isinstance(value, np.ndarray) and value.ndim == 0:
-        if hasattr(value, "mask") and value.mask:
-            raise ValueError(f"{name} is NaN (masked); fill in the missing value with {wanted}")
-        value = value[()]
+        value = unmasked(value)[()]
     if isinstance(value, str | bytes):
-        raise TypeError(f"{name} is the text {shown(value)}; give {wanted}{_about_text(value)}")
+        remedy = ", without quotes, units or a per cent sign (90 % is 0.9)"
+        if "," in str(value):
+            remedy = ". Say what the comma means when you read a file: decimal=',' or thousands=','"
+        raise TypeError(f"{name} is the text {shown(value)}; give {wanted}{remedy}")
     if is_symbolic(value):
         if not value.is_number:
             raise TypeError(f"{name} is the formula {shown(value)}; give {wanted}")
@@ -48,26 +56,13 @@ def real_number(name: str, value: Any, wanted: str) -> Number:
     if isinstance(value, np.timedelta64) or not isinstance(value, Real | Decimal | np.bool_):
         raise TypeError(f"{name} is {shown(value)}, which is not a number; give {wanted}")
     if value.is_nan() if isinstance(value, Decimal) else value != value:
-        raise ValueError(f"{name} is NaN; fill in the missing value with {wanted}")
+        raise ValueError(f"{name} is NaN, blank or masked; fill in the missing value with {wanted}")
     if isinstance(value, np.integer | np.bool_):
         return value.item()
     # A Fraction keeps the NumPy integers that it was made from, and their products overflow.
     if isinstance(value, Rational) and {type(value.numerator), type(value.denominator)} != {int}:
         return Fraction(int(value.numerator), int(value.denominator))
     return value
-
-
-def _about_text(text: str | bytes) -> str:
-    """Why a spreadsheet's number may have arrived as text."""
-    if isinstance(text, bytes):
-        return ""
-    if not text.strip():
-        return ". It is blank"
-    if re.fullmatch(r"\s*-?\d[\d.]*,[\d.,]+([eE][-+]?\d+)?\s*", text):
-        return ". Say what the comma means when you read the file: decimal=',' or thousands=','"
-    if text.strip().endswith("%"):
-        return ", without the per cent sign (90 % is 0.9)"
-    return ", without quotes or units"
 
 
 def one_number(name: str, value: Any) -> None:
@@ -78,19 +73,24 @@ def one_number(name: str, value: Any) -> None:
         )
 
 
+def quantity(name: str, value: Any, wanted: str) -> Number:
+    """A count, an amount or a time: a `real_number` that is no truth value and no interval."""
+    if isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} is {value}, which is not a number; give {wanted}")
+    one_number(name, value)
+    return real_number(name, value, wanted)
+
+
 def whole_number(name: str, value: Any, least: int = 1) -> int:
     """Value as an int, if it is a whole number of at least `least`."""
     if type(value) is int and value >= least:
         return value
     wanted = f"a whole number of at least {least}"
-    if isinstance(value, bool | np.bool_ | str):
+    if isinstance(value, str):
         raise TypeError(f"{name} is {shown(value)}, which is not a number; give {wanted}")
-    if isinstance(value, float) and not isfinite(value):
-        raise ValueError(f"{name} is {value}; give {wanted}")
-    value = real_number(name, value, wanted)
-    one_number(name, value)
-    finite = isinstance(value, Rational) or isfinite(value)
-    if not finite or not int(value) <= value <= int(value) or int(value) < least:
+    value = quantity(name, value, wanted)
+    # Inequalities, because SymPy's 2.0 is not equal to 2.
+    if value == inf or not least <= value <= int(value):
         raise ValueError(f"{name} is {value}; give {wanted}")
     return int(value)
 
@@ -98,10 +98,7 @@ def whole_number(name: str, value: Any, least: int = 1) -> int:
 def positive_number(name: str, value: Any) -> Number:
     """A finite number above 0, as `real_number` gives it."""
     wanted = "a positive, finite number"
-    if isinstance(value, bool | np.bool_):
-        raise TypeError(f"{name} is {value}, which is not a number; give {wanted}")
-    value = real_number(name, value, wanted)
-    one_number(name, value)
+    value = quantity(name, value, wanted)
     if not value > 0 or value == inf:
         raise ValueError(f"{name} is {value}; give {wanted}")
     return value

@@ -2,7 +2,7 @@
 
 from decimal import Context, Decimal
 from fractions import Fraction
-from math import lcm, ulp
+from math import ceil, isqrt, lcm
 from numbers import Rational
 from typing import Any, NamedTuple
 
@@ -12,6 +12,10 @@ from relbook.inputs.containers import checked, labels_of, mapped_or_ordered_valu
 from relbook.inputs.scalars import Check, Number, positive_number
 from relbook.inputs.warn import warn
 from relbook.inputs.wording import shown
+
+LARGEST_TOTAL = 2**62  # of the common unit; sums of weights then stay within 64-bit integers
+_ROUNDING = Fraction(1, 10**14)  # of the total weight: how far computed floats may be off
+_MOST_TOTALS = 500_000  # to look through for a lost tie, which takes a tenth of a second
 
 
 def weight(name: str, value: Any) -> Number:
@@ -38,22 +42,6 @@ def read_weights(given: Any, check: Check = weight) -> tuple[Number, ...]:
     components = Components(len(values), labels_of(given))
     weights = checked(values, check, lambda i: f"the weight of {components.called(i)}")
     return with_labels(weights, components.labels)
-
-
-def warn_of_lost_tie(k: Number, weights: tuple[Number, ...]) -> None:
-    """A computed float, such as 1/3 or 0.1 + 0.2, can keep a total just short of k."""
-    computed = [x for x in {k, *weights} if isinstance(x, float) and float(f"{x:.14g}") != x]
-    for value in computed:
-        meant = Fraction(value).limit_denominator(1000)
-        excess = as_written(value) - meant
-        is_high, is_rounding = excess > 0, 0 < abs(excess) <= min(4 * ulp(value), 1e-9)
-        if is_rounding and (value == k if is_high else value in weights):
-            warn(
-                f"{'k' if is_high else 'a weight'} is {value}, which is taken as written and is "
-                f"just {'above' if is_high else 'below'} {meant}, so a total that should equal k "
-                f"falls short of it; round it, or give Fraction('{meant}')"
-            )
-            return
 
 
 def whole_weights(given: Any) -> tuple[int, ...]:
@@ -107,3 +95,59 @@ class CommonUnit(NamedTuple):
         """A total of decimal weights, exactly."""
         digits = multiple.bit_length() + self.scale.bit_length()
         return Context(prec=digits).divide(multiple, self.scale)
+
+
+def in_common_unit(k: Number, weights: tuple[Number, ...]) -> tuple[CommonUnit, int]:
+    """The weights in their common unit, and the least whole total that reaches k.
+
+    Numbers are taken as written, and a float that was computed, such as 0.1 + 0.2 or a share of a
+    total, is written with its rounding error. If that keeps a total just short of k, there is a
+    warning. If it leaves no system at all, because the unit is too fine or k is just above the
+    total, the weights are rounded, and a total that is within the error of k reaches k.
+    """
+    unit, exact_k = CommonUnit.of(weights), as_written(k)
+    total, whole_k = sum(unit.multiples), ceil(exact_k * unit.scale)
+    error = _ROUNDING * total / unit.scale
+    nearly_k = ceil((exact_k - error) * unit.scale)
+    stands_as_written = whole_k <= total <= LARGEST_TOTAL
+    is_exact = {float, Decimal}.isdisjoint(map(type, (k, *weights)))
+    if is_exact or (stands_as_written and nearly_k == whole_k):
+        return unit, whole_k
+    amounts = list(map(as_written, weights))
+    scale = _simple_scale(amounts, error)
+    if stands_as_written:
+        # Among very many totals, one equals k if k is a multiple of the weights' simple unit.
+        likely = scale and scale == _simple_scale([*amounts, exact_k], error)
+        if _has_total(unit.multiples, nearly_k, whole_k, if_too_many=likely):
+            longest = max(k, *weights, key=lambda x: len(str(x)))
+            warn(
+                f"some weights add up to just under k = {k}, by no more than a rounding error. "
+                "Numbers are taken as written, so that total does not reach k. If it should, round "
+                "what you computed, as in round(k, 9), or give Fractions, such as "
+                f"Fraction('{Fraction(longest).limit_denominator()}') for {longest}"
+            )
+    elif min(exact_k, *amounts) > 100 * error:  # or the rounding would lose a small weight
+        scale = scale or 10 ** max(0, 17 - unit.decimal(total).adjusted())
+        unit = CommonUnit(tuple(round(x * scale) for x in amounts), scale, unit.kind)
+        whole_k = ceil((exact_k - error) * scale)
+    return unit, whole_k
+
+
+def _simple_scale(amounts: list[Fraction], error: Fraction) -> int | None:
+    """A small factor that makes the amounts whole but for the error: 3 for 0.333... and 0.666..."""
+    scale, largest = 1, isqrt(ceil(1 / error))  # past that, any number is near some fraction
+    for amount in amounts:
+        scale *= (amount * scale).limit_denominator(largest // scale).denominator
+    left_over = sum(abs(x * scale - round(x * scale)) for x in amounts)
+    return scale if left_over <= error * scale else None
+
+
+def _has_total(weights: tuple[int, ...], low: int, high: int, if_too_many: Any) -> Any:
+    """Whether some of the weights add up to at least `low`, and less than `high`."""
+    totals, left = {0}, sum(weights)
+    for heaviest in sorted(weights, reverse=True):
+        left -= heaviest
+        totals = {t for old in totals for t in (old, old + heaviest) if low - left <= t < high}
+        if len(totals) * len(weights) > _MOST_TOTALS:
+            return if_too_many
+    return totals

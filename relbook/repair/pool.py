@@ -267,7 +267,8 @@ def _running_rates(rate: Any, spares: int) -> float | tuple[float, ...]:
     """One rate, or one for each number of failed units with which the pool works."""
     if is_single(rate):
         return _rate("rate", rate)
-    if isinstance(rate, Mapping | Set) or not are_row_numbers(labels_of(rate) or ()):
+    is_in_order = isinstance(rate, tuple) or are_row_numbers(labels_of(rate) or ())
+    if isinstance(rate, Mapping | Set) or not is_in_order:
         raise TypeError(
             f"rate is {shown(rate)}, but a pool's units are identical; give one rate, or a list "
             "for load sharing. For rates by name, use with_repair(...) of a diagram"

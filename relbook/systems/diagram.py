@@ -1,6 +1,6 @@
 """Reliability block diagrams: systems whose parts have names, or are diagrams themselves."""
 
-import reprlib
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from numbers import Integral
@@ -11,11 +11,14 @@ import numpy as np
 from relbook.engine.chain import Chain
 from relbook.engine.exact import Convert
 from relbook.engine.probabilities import Array
-from relbook.inputs.labels import misplaced
+from relbook.inputs.labels import misplaced, respelled, warn_of_look_alikes, warn_of_names_on
 from relbook.inputs.scalars import Number
+from relbook.inputs.warn import warn
+from relbook.inputs.wording import shown
 from relbook.systems.base import System
 from relbook.systems.diagram_blocks import Block, as_code, in_words, verdict
 from relbook.systems.diagram_circuit import Circuit
+from relbook.systems.network import ConsecutiveNetwork, least_exact
 from relbook.systems.threshold import KOutOfN, WeightedKOutOfN
 from relbook.systems.verdict import Verdict, counted
 
@@ -48,15 +51,19 @@ class Diagram(System):
 
     _rule: System
     _parts: tuple[Part, ...]
+    _hash: int
     _named = True
+    _is_rebuilt = False  # by the library, which does not repeat its warnings
 
     def __init__(self, system: System, /, *parts: Part) -> None:
         parts = checked_parts(parts)
         _check_fit(system, parts)
         if isinstance(system, Diagram):
-            whole = _assembled(system._blocks, dict(zip(system.names, parts, strict=True)))
+            whole = assembled(system._blocks, dict(zip(system.names, parts, strict=True)))
             system, parts = whole._rule, whole._parts
-        self._settle(_rule=system, _parts=parts)
+        elif len(set(parts)) < len(parts):
+            _warn_of_repeat(parts)
+        self._settle(_rule=system, _parts=parts, _hash=hash((system, parts)))
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -120,7 +127,7 @@ class Diagram(System):
         return isinstance(other, Diagram) and self._blocks == other._blocks
 
     def __hash__(self) -> int:
-        return hash(self._blocks)
+        return self._hash
 
     def __str__(self) -> str:
         needs = in_words(self._blocks)
@@ -134,8 +141,7 @@ class Diagram(System):
         return {"blocks": [tuple(block) for block in self._blocks]}
 
     def __setstate__(self, arguments: dict[str, Any]) -> None:
-        whole = _assembled(arguments["blocks"], {})
-        self._settle(_rule=whole._rule, _parts=whole._parts)
+        self._settle(**vars(assembled(arguments["blocks"], {})))
 
     @cached_property
     def _flattened(self) -> tuple[tuple[str, ...], tuple[Block, ...]]:
@@ -143,6 +149,7 @@ class Diagram(System):
         names: dict[str, None] = {}
         blocks: dict[Block, int] = {}
         numbers: dict[int, int] = {}  # of the diagrams met so far, by identity
+        networks = []
         stack = [(self, iter(self._parts))]
         while stack:
             diagram, unread = stack[-1]
@@ -156,7 +163,13 @@ class Diagram(System):
                 parts = [x if isinstance(x, str) else numbers[id(x)] for x in diagram._parts]
                 block = Block(diagram._rule, tuple(parts))
                 numbers[id(diagram)] = blocks.setdefault(block, len(blocks))
+                if type(block.rule) is ConsecutiveNetwork:
+                    networks.append(block.rule)
                 stack.pop()
+        if not self._is_rebuilt:
+            warn_of_look_alikes(names)
+        if stand_in := least_exact(networks):
+            return tuple(names), tuple(Block(stand_in.get(x, x), parts) for x, parts in blocks)
         return tuple(names), tuple(blocks)
 
     @property
@@ -213,7 +226,10 @@ class Diagram(System):
 
 
 def checked_parts(parts: tuple[Any, ...]) -> tuple[Part, ...]:
-    if set(map(type, parts)) == {str} and all(map(str.strip, parts)):  # the usual case, quickly
+    for part in parts:  # the usual case, quickly
+        if not (part.strip() if type(part) is str else type(part) is Diagram):
+            break
+    else:
         return parts
     return tuple(_checked_part(place, part) for place, part in enumerate(parts, start=1))
 
@@ -235,29 +251,48 @@ def _checked_part(place: int, part: object) -> Part:
         remedy = "give it a name here, and give its life() as the lifetime of that name"
     else:
         remedy = "give a name (a string) or another diagram"
-    raise TypeError(f"part {place} is {reprlib.repr(part)}; {remedy}")
+    raise TypeError(f"part {place} is {shown(part)}; {remedy}")
 
 
 def _check_fit(system: System, parts: tuple[Part, ...]) -> None:
     if not isinstance(system, System):
-        raise TypeError(f"system is {reprlib.repr(system)}; start with rb.series or rb.parallel")
+        raise TypeError(f"system is {shown(system)}; start with rb.series or rb.parallel")
     if len(parts) != system.n:
         raise ValueError(
             f"this system has {counted(system.n, 'component')}, but is given "
             f"{counted(len(parts), 'part')}; give one name or diagram for each component"
         )
-    labels = None if isinstance(system, Diagram) else getattr(system, "_labels", None)
-    if labels and misplaced([part if isinstance(part, str) else None for part in parts], labels):
-        raise ValueError(
-            f"the weights are labelled {reprlib.repr(labels)}, but the names come in another "
-            "order, and would get the wrong weights; give .of(*weights.index)"
-        )
+    if type(system) is ConsecutiveNetwork:
+        warn_of_names_on("links", system.links, tuple(x for x in parts if isinstance(x, str)))
+    elif not system._named and (labels := system._labels):
+        names = respelled([part if isinstance(part, str) else None for part in parts], labels)
+        # The row numbers of a table, even a sorted one, are no part numbers: 0, 1, 2 and "1", "2".
+        are_rows = set(names) != set(labels) == set(range(system.n))
+        if misplaced(names, labels) and not are_rows:
+            raise ValueError(
+                f"the weights are labelled {shown(labels)}, but the names come in another order, "
+                "and would get the wrong weights; give .of(*map(str, weights.index))"
+            )
 
 
-def _assembled(blocks: Iterable[Block], replacements: dict[str, Part]) -> Diagram:
-    """The diagram of a flat table, with some of its names replaced."""
+def _warn_of_repeat(parts: tuple[Part, ...]) -> None:
+    [(part, count)] = Counter(parts).most_common(1)
+    what = shown(part) if isinstance(part, str) else f"part {parts.index(part) + 1}, a diagram,"
+    warn(
+        f"{what} occurs {count} times in one block. A name is one component wherever it occurs, so "
+        "these work and fail together; give separate units different names, such as 'pump 1' and "
+        "'pump 2', or mention a shared one once"
+    )
+
+
+def assembled(
+    blocks: Iterable[tuple[System, tuple[str | int, ...]]], new_parts: dict[str, Part]
+) -> Diagram:
+    """The diagram of a flat table. With `new_parts` in place of its names, it is checked anew."""
     built: list[Diagram] = []
-    for rule, parts in blocks:
-        chosen = [replacements.get(x, x) if isinstance(x, str) else built[x] for x in parts]
-        built.append(Diagram(rule, *chosen))
+    for rule, row in blocks:
+        parts = tuple(new_parts.get(x, x) if isinstance(x, str) else built[x] for x in row)
+        diagram = Diagram(rule, *parts) if new_parts else object.__new__(Diagram)
+        diagram._settle(_rule=rule, _parts=parts, _hash=hash((rule, parts)), _is_rebuilt=True)
+        built.append(diagram)
     return built[-1]

@@ -1,18 +1,30 @@
 """The functions that build block diagrams."""
 
-import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
+from relbook.inputs.containers import is_single
 from relbook.inputs.scalars import whole_number
+from relbook.inputs.wording import shown
 from relbook.systems.diagram import Diagram, Part, checked_parts
 from relbook.systems.threshold import KOutOfN
 from relbook.systems.verdict import counted
 
 
 def series(*parts: Part) -> Diagram:
-    """A block that works if all its parts work. A part is a name or another diagram.
+    """A block that works if all its parts work.
+
+    Parameters
+    ----------
+    *parts : str or Diagram
+        Names, or other diagrams. A name is one component wherever it occurs, so separate units
+        need different names.
+
+    Returns
+    -------
+    Diagram
+        The block. It is a `System`, and can be a part of another block.
 
     Examples
     --------
@@ -26,6 +38,17 @@ def series(*parts: Part) -> Diagram:
 def parallel(*parts: Part) -> Diagram:
     """A block that works if at least one of its parts works.
 
+    Parameters
+    ----------
+    *parts : str or Diagram
+        Names, or other diagrams. A name is one component wherever it occurs, so separate units
+        need different names.
+
+    Returns
+    -------
+    Diagram
+        The block. It is a `System`, and can be a part of another block.
+
     Examples
     --------
     >>> import relbook as rb
@@ -38,6 +61,20 @@ def parallel(*parts: Part) -> Diagram:
 def at_least(k: int, *parts: Part) -> Diagram:
     """A block that works if at least k of its parts work: a k-out-of-n:G group.
 
+    Parameters
+    ----------
+    k : int
+        How many parts must work, from 1 to their number n. A fault tree's voting gate counts
+        failures instead: if m failures stop the block, then k = n - m + 1.
+    *parts : str or Diagram
+        Names, or other diagrams. A name is one component wherever it occurs, so separate units
+        need different names.
+
+    Returns
+    -------
+    Diagram
+        The block. It is a `System`, and can be a part of another block.
+
     Examples
     --------
     >>> import relbook as rb
@@ -45,13 +82,13 @@ def at_least(k: int, *parts: Part) -> Diagram:
     0.972
     """
     k = whole_number("k", k)
-    if not parts:
-        raise ValueError("the block has no parts; give at least one name or diagram")
     if k > len(parts):
-        checked_parts(parts)  # a list given as one part is the likelier cause
+        if not checked_parts(parts):  # a list given as one part is a likelier cause than k
+            raise ValueError("the block has no parts; give at least one name or diagram")
         raise ValueError(
             f"k = {k} is above the block's {counted(len(parts), 'part')}; "
-            f"give k from 1 to {len(parts)}"
+            f"give the number that must work, from 1 to {len(parts)}. For a gate that counts "
+            'failures, see the recipe "A fault tree with a voting gate"'
         )
     return Diagram(_k_out_of_n(k, len(parts)), *parts)
 
@@ -59,7 +96,16 @@ def at_least(k: int, *parts: Part) -> Diagram:
 def from_path_sets(path_sets: Iterable[Iterable[Part]]) -> Diagram:
     """The diagram that works if every part of at least one of the sets works.
 
-    The sets need not be minimal. A Python set has no order, so its members are sorted.
+    Parameters
+    ----------
+    path_sets : iterable of iterables of str or Diagram
+        Such as ``[["a", "b"], ["c"]]``. The sets need not be minimal, and a set that is given
+        twice counts once. A Python set has no order, so its members are sorted.
+
+    Returns
+    -------
+    Diagram
+        One series block for each set, all in parallel.
 
     Examples
     --------
@@ -68,14 +114,24 @@ def from_path_sets(path_sets: Iterable[Iterable[Part]]) -> Diagram:
     >>> round(bridge.reliability(0.9), 5)
     0.97848
     """
-    return parallel(*(series(*members) for members in _read_sets("path", path_sets)))
+    return parallel(*_blocks_of_sets("path", path_sets, series))
 
 
 def from_cut_sets(cut_sets: Iterable[Iterable[Part]]) -> Diagram:
     """The diagram that fails if every part of at least one of the sets fails.
 
-    This is the form that the analysis of a fault tree gives. The sets are read as in
-    `from_path_sets`.
+    This is the form that the analysis of a fault tree gives.
+
+    Parameters
+    ----------
+    cut_sets : iterable of iterables of str or Diagram
+        Such as ``[["a", "b"], ["c"]]``. The sets need not be minimal, and a set that is given
+        twice counts once. A Python set has no order, so its members are sorted.
+
+    Returns
+    -------
+    Diagram
+        One parallel block for each set, all in series.
 
     Examples
     --------
@@ -83,7 +139,7 @@ def from_cut_sets(cut_sets: Iterable[Iterable[Part]]) -> Diagram:
     >>> rb.from_cut_sets([["psu"], ["fan 1", "fan 2"]]).works([1, 0, 1])
     True
     """
-    return series(*(parallel(*members) for members in _read_sets("cut", cut_sets)))
+    return series(*_blocks_of_sets("cut", cut_sets, parallel))
 
 
 @lru_cache(maxsize=256)
@@ -92,20 +148,32 @@ def _k_out_of_n(k: int, n: int) -> KOutOfN:
     return KOutOfN(k=k, n=n, kind="G")
 
 
-def _read_sets(kind: str, sets: Any) -> list[list[Any]]:
-    example = '[["a", "b"], ["c"]]'
+def _blocks_of_sets(kind: str, sets: Any, block_of: Callable[..., Diagram]) -> Iterable[Diagram]:
+    """One block for each different set."""
     family = [
-        _members(f"{kind} set {place}", members, example)
-        for place, members in enumerate(_members(f"{kind}_sets", sets, example), start=1)
+        _members(f"{kind} set {place}", members)
+        for place, members in enumerate(_members(f"{kind}_sets", sets), start=1)
     ]
-    return sorted(family, key=repr) if isinstance(sets, set | frozenset) else family
+    if isinstance(sets, set | frozenset):
+        family.sort(key=repr)
+    blocks = []
+    for place, members in enumerate(family, start=1):
+        try:
+            blocks.append(block_of(*members))
+        except (TypeError, ValueError) as error:
+            raise type(error)(
+                f"in {kind} set {place}, {shown(members)}, {error}. If the sets are the rows of a "
+                "table, leave out the empty cells of its short rows"
+            ) from None
+    return dict.fromkeys(blocks)
 
 
-def _members(name: str, given: Any, example: str) -> list[Any]:
-    is_table = hasattr(given, "columns")  # iterating over it would give its labels
-    if isinstance(given, str | bytes | Mapping) or is_table or not isinstance(given, Iterable):
-        raise TypeError(f"{name} is {reprlib.repr(given)}; give lists of names, as in {example}")
+def _members(name: str, given: Any) -> list[Any]:
+    remedy = 'give lists of names, as in [["a", "b"], ["c"]]'
+    # Iterating over a table would give its labels.
+    if is_single(given) or hasattr(given, "columns") or isinstance(given, Mapping):
+        raise TypeError(f"{name} is {shown(given)}; {remedy}")
     members = sorted(given, key=repr) if isinstance(given, set | frozenset) else list(given)
     if not members:
-        raise ValueError(f"{name} is empty; give lists of names, as in {example}")
+        raise ValueError(f"{name} is empty; {remedy}")
     return members

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 class LifetimeMethods(Model):
     """A part of `System`."""
 
+    _labels: Any
+
     def survival(self, t: Any, lifetime: Any = None, *, rate: Any = None) -> Number:
         """The probability that the system still works at time t, a number or an array.
 
@@ -34,7 +36,7 @@ class LifetimeMethods(Model):
         >>> round(voter.survival(500, weibull_min(2, scale=1000)), 4)
         0.8749
         """
-        times = read_times(t)
+        times = read_times(t, self._labels)
         life = system_life.life_of(self, lifetime, rate, "survival()")
         return system_life.survival(life, times)
 
@@ -52,7 +54,7 @@ class LifetimeMethods(Model):
         >>> rb.KOutOfN(k=2, n=3, kind="G").hazard([0, 1, 1000], rate=1).round(4)
         array([0.    , 1.6751, 2.    ])
         """
-        times = read_times(t)
+        times = read_times(t, self._labels)
         life = system_life.life_of(self, lifetime, rate, "hazard()")
         return system_life.hazard(life, times)
 
@@ -105,6 +107,6 @@ class LifetimeMethods(Model):
         >>> f"{rb.KOutOfN(k=1, n=2, kind='G').pfd_avg(8760, rate=1e-6):.3e}"
         '2.541e-05'
         """
-        intervals = read_intervals(interval)
+        intervals = read_intervals(interval, self._labels)
         life = system_life.life_of(self, lifetime, rate, "pfd_avg()")
         return system_life.pfd_avg(life, intervals)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Rational
 from typing import Any
 
 import numpy as np
@@ -23,14 +24,15 @@ from relbook.inputs.links import (
     link_count,
     link_mapping,
     read_links,
+    shortest_form,
 )
-from relbook.inputs.scalars import Number, not_above, whole_number
+from relbook.inputs.scalars import Number, is_symbolic, not_above, whole_number
 from relbook.systems.base import System
 from relbook.systems.runs import Consecutive
 from relbook.systems.verdict import Verdict
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class ConsecutiveNetwork(System):
     """Works if a path of working nodes and links leads from node 0 to node n + 1.
 
@@ -38,6 +40,9 @@ class ConsecutiveNetwork(System):
     nodes 0 and n + 1 never fail. `links` gives the links' reliabilities: one number, k numbers by
     distance, or a mapping {(i, j): reliability} of every link. Reliability costs O(2^k n), and
     O(n) when the links are perfect.
+
+    Networks are equal if k, n and the value of every link are, however the links were written.
+    In a diagram, equal networks over the same parts are one block, and so share their links.
 
     Examples
     --------
@@ -63,6 +68,16 @@ class ConsecutiveNetwork(System):
             f"consecutive-{self.k}-{self.n} network: "
             f"fails if no working path leads from node 0 to node {self.n + 1}"
         )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ConsecutiveNetwork) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    @cached_property
+    def _identity(self) -> tuple[int, int, tuple[Number, ...]]:
+        return self.k, self.n, shortest_form(self.k, self.links)
 
     def __getstate__(self) -> dict[str, Any]:
         links = dict(self.links) if isinstance(self.links, LinkTable) else self.links
@@ -200,6 +215,19 @@ class ConsecutiveNetwork(System):
         if self._as_line:
             return self._as_line._chain()
         return uniform_chain(self.n, "works", lambda state, up: state, lambda state: True, str)
+
+
+def least_exact(networks: Iterable[ConsecutiveNetwork]) -> dict[System, ConsecutiveNetwork]:
+    """For each network, the one among its equals that decides the type of a result.
+
+    If links of 0.5 and of Fraction(1, 2) meet, the result is a float, whichever came first.
+    """
+
+    def rank(network: ConsecutiveNetwork) -> tuple[bool, bool]:
+        kinds = set(map(type, network._own_numbers()))
+        return any(map(is_symbolic, kinds)), any(not issubclass(x, Rational) for x in kinds)
+
+    return {network: network for network in sorted(networks, key=rank)}
 
 
 def has_fallible_links(system: object) -> bool:

@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from math import ceil
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -14,15 +12,12 @@ from relbook.engine.chain import Chain, Layer
 from relbook.engine.exact import Convert
 from relbook.engine.probabilities import Array
 from relbook.engine.weighted_chain import weighted_chain
-from relbook.inputs.arithmetic import as_written
 from relbook.inputs.containers import labels_of
 from relbook.inputs.probabilities import Probabilities
 from relbook.inputs.scalars import Number, not_above, system_kind, whole_number
-from relbook.inputs.weights import CommonUnit, read_weights, warn_of_lost_tie, weight
+from relbook.inputs.weights import LARGEST_TOTAL, CommonUnit, in_common_unit, read_weights, weight
 from relbook.systems.base import System
 from relbook.systems.verdict import Verdict, counted, numbers
-
-_LARGEST_TOTAL = 2**62  # sums of weights then stay within 64-bit integers
 
 
 def _working_needed(k: int, total: int, kind: str) -> int:
@@ -147,19 +142,23 @@ class WeightedKOutOfN(System):
     k: Number
     weights: Sequence[Number]
     kind: str
+    # Settled with the arguments, but not among them.
+    _unit: ClassVar[CommonUnit]
+    _whole_k: ClassVar[int]
 
     def __post_init__(self) -> None:
         k, weights = weight("k", self.k), read_weights(self.weights)
         self._settle(k=k, weights=weights, kind=system_kind(self.kind), n=len(weights))
         self._settle(_labels=labels_of(weights))
-        warn_of_lost_tie(k, weights)
+        unit, whole_k = in_common_unit(k, weights)
+        self._settle(_unit=unit, _whole_k=whole_k)
         total = sum(self._unit.multiples)
         if self._whole_k > total:
             raise ValueError(
                 f"k = {k} is above the total weight = {self._unit.text(total)}; "
                 "give a k that the weights can reach. Are two arguments swapped?"
             )
-        if total > _LARGEST_TOTAL:
+        if total > LARGEST_TOTAL:
             raise ValueError(
                 f"the total weight is {limits.amount(total)} of the weights' common unit, and the "
                 "limit is 2^62; round the weights to fewer digits, or use a coarser unit"
@@ -197,15 +196,6 @@ class WeightedKOutOfN(System):
         if len(table) < len(found):  # two totals are closer together than floats can be
             return {unit.decimal(total): value for total, value in found.items()}
         return table
-
-    @cached_property
-    def _unit(self) -> CommonUnit:
-        return CommonUnit.of(tuple(self.weights))
-
-    @cached_property
-    def _whole_k(self) -> int:
-        """In the common unit. No total lies between k and the next whole number."""
-        return ceil(as_written(self.k) * self._unit.scale)
 
     @property
     def _needed(self) -> int:

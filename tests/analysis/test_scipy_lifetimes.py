@@ -122,18 +122,9 @@ def test_a_loc_that_is_meant_does_not_warn():
     assert [ONE.mttf(life) for life in meant] == close([50, 3.5, 4, 5, 5, 2, 1])
 
 
-@pytest.mark.parametrize(
-    ("package", "advice"),
-    [
-        ("surpyval", r"weibull_min\(model.beta, scale=model.alpha\)"),
-        ("reliability", r"expon\(scale=1 / model.Lambda\)"),
-        ("lifelines", r"weibull_min\(model.rho_, scale=model.lambda_\)"),
-        ("another", r"weibull_min\(shape, scale=scale\)"),
-    ],
-)
-def test_another_librarys_model_is_shown_in_scipy(package, advice):
-    model = type("Fitted", (SimpleNamespace,), {"__module__": f"{package}.models"})(sf=math.exp)
-    with pytest.raises(TypeError, match=f"restate it in scipy.*{advice}"):
+def test_another_librarys_model_is_to_be_restated():
+    model = SimpleNamespace(sf=math.exp)
+    with pytest.raises(TypeError, match=r"restate it in scipy.*weibull_min\(shape, scale=scale\)"):
         VOTER.mttf(model)
 
 

@@ -13,6 +13,9 @@ import sympy
 
 import relbook as rb
 
+# Some of these diagrams repeat a part within a block on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore:.* times in one block")
+
 RULES = {n: list(families.of_size(n)) for n in range(1, 5)}
 SEEDS = range(60)
 

@@ -16,6 +16,9 @@ from relbook.display.notation import number
 from relbook.display.stepper import markup, player
 from relbook.display.stepper.frames import concealed, revealed
 
+# Some of these diagrams repeat a part within a block on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore:.* times in one block")
+
 SERVER = rb.series("psu", rb.parallel("fan 1", "fan 2"), rb.at_least(2, "d1", "d2", "d3"))
 BRIDGE = rb.from_path_sets([["a", "d"], ["b", "e"], ["a", "c", "e"], ["b", "c", "d"]])
 NETWORK = rb.ConsecutiveNetwork(k=2, n=2, links=Fraction(4, 5))

@@ -77,7 +77,7 @@ def test_labels_in_labels_out():
         ([[1, 1, 1], [1, 1, None]], "component 'fan 2' in row 1 is None"),
         (BY_NAME | {"psu": [1, 1], "fan 1": [1, 1, 1]}, r"\(2,\) for component 'psu'"),
         (BY_NAME | {"psu": UNITS.p, "fan 1": UNITS.p[::-1]}, "labelled differently"),
-        (parts_list("name,p,cost\npsu,1,5\nfan 1,1,5\nfan 2,1,5"), "columns: 'p' and 'cost'"),
+        (parts_list("name,p,cost\npsu,1,5\nfan 1,1,5\nfan 2,1,5"), "'p' and 'cost'.*one column"),
         (parts_list("name,p\npsu,1\nfan 1,1\nfan 2,1", index_col=None), r"set_index\('name'\)"),
         (parts_list("name,p\npsu,1\nfan 1 ,1\nfan 2,1").p, "spaces"),
         (parts_list("name,p\nPSU,1\nfan 1,1\nfan 2,1").p, "'PSU' is nearly 'psu'"),

@@ -27,7 +27,8 @@ def test_a_row_from_itertuples_is_read_by_its_fields(system):
 def test_a_row_that_has_lost_some_labels_is_read_in_order_unless_the_rest_disagree():
     diagram = rb.series("psu", rb.parallel("fan 1", "fan 2"))
     table = pd.DataFrame({"psu": [0.9], "fan 1": [0.5], "fan 2": [0.5]})
-    assert diagram.reliability(next(table.itertuples(index=False))) == pytest.approx(0.675)
+    with pytest.warns(UserWarning, match="paired by position"):
+        assert diagram.reliability(next(table.itertuples(index=False))) == pytest.approx(0.675)
     with pytest.raises(ValueError, match="missing 'fan 1' and 'fan 2'"):
         diagram.reliability(next(table.iloc[:, ::-1].itertuples(index=False)))
 
@@ -44,7 +45,9 @@ def test_a_named_group_has_a_capacity_table():
     assert table == pytest.approx(exact)
     table = rb.parallel("a", "b").capacity_distribution(q={"b": 0.5, "a": 0.25})
     assert table == {0: 0.125, 1: 0.5, 2: 0.375}
-    for diagram in [rb.parallel("a", "a"), rb.series("a", rb.parallel("b", "c"))]:
+    with pytest.warns(UserWarning, match="2 times"):
+        repeated = rb.parallel("a", "a")
+    for diagram in [repeated, rb.series("a", rb.parallel("b", "c"))]:
         with pytest.raises(ValueError, match="needs one k-out-of-n group"):
             diagram.capacity_distribution(0.5)
 

@@ -9,7 +9,7 @@ from relbook.display.drawings.blocks import Assembly, Part
 from relbook.display.drawings.layout import Layout, Look
 from relbook.display.names import listed_names
 from relbook.systems.base import System
-from relbook.systems.diagram import Diagram
+from relbook.systems.diagram import Diagram, assembled
 from relbook.systems.network import has_fallible_links
 from relbook.systems.verdict import Verdict
 
@@ -73,5 +73,4 @@ def with_perfect_links(system: System) -> System:
         return system
     if not any(has_fallible_links(block.rule) for block in system._blocks):
         return system
-    parts: list = [x if isinstance(x, str) else with_perfect_links(x) for x in system._parts]
-    return Diagram(with_perfect_links(system._rule), *parts)
+    return assembled([(with_perfect_links(rule), parts) for rule, parts in system._blocks], {})
