@@ -132,7 +132,8 @@ def test_another_librarys_model_is_to_be_restated():
     ("lifetime", "error", "message"),
     [
         (stats.Normal, TypeError, "not frozen"),
-        (stats.Binomial(n=3, p=0.5), TypeError, "discrete"),
+        # The newer Binomial came with SciPy 1.16.
+        (getattr(stats, "Binomial", stats.binom)(n=3, p=0.5), TypeError, "discrete"),
         (stats.Normal(mu=[5, 6, 7], sigma=1), ValueError, "arrays as parameters"),
         (stats.Normal(mu=5, sigma=-1), ValueError, "scipy does not allow"),
         (stats.expon(scale=math.inf), ValueError, "scipy does not allow"),
