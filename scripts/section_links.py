@@ -1,6 +1,6 @@
 """Lets one link to a section of a notebook work in JupyterLab and on the web pages.
 
-JupyterLab's anchor is the heading with hyphens for spaces: `03_line.ipynb#Which-pumps-to-buy`.
+JupyterLab's anchor is the heading with hyphens for spaces: `03_line.ipynb#The-decision`.
 The pages are written that way, and the build turns each such anchor into MyST's.
 """
 

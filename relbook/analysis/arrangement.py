@@ -6,16 +6,10 @@ from math import comb
 
 import numpy as np
 
-from relbook.analysis.model import (
-    Model,
-    RunRule,
-    Threshold,
-    evaluate,
-    evaluate_floats,
-    need_numbers,
-)
+from relbook.analysis.model import Model, cost_of, evaluate, evaluate_floats, need_numbers
 from relbook.engine import limits
 from relbook.engine.decimals import SMALLEST_TRUSTED
+from relbook.engine.forms import RunRule, Threshold, is_consecutive
 from relbook.engine.probabilities import Array, Probabilities
 from relbook.engine.progress import with_progress
 from relbook.inputs.scalars import Number, whole_number
@@ -56,7 +50,7 @@ def best_arrangement(system: Model, probabilities: Probabilities, seed: int) -> 
             f"best_arrangement() takes one scenario, not an array of {len(probabilities.p)}; "
             f"give {system.n} numbers, one for each component"
         )
-    limits.listable(system.n)
+    limits.admit(limits.listing(system.n), f"arranging {limits.job(system.n)}", "use a smaller n")
     if probabilities.p.shape[1] == 1:
         works = probabilities.shaped(evaluate(system, probabilities)[0])
         return Arrangement(tuple(range(1, system.n + 1)), works, proven=True)
@@ -82,7 +76,7 @@ def _known_order(system: Model, ranks: Array) -> Array | None:
             return np.arange(n)
         # If just one of two positions is to work, the heavier is never the worse choice.
         return ranks[np.argsort(np.argsort(np.array(form.weights, np.int64), kind="stable"))]
-    if isinstance(form, RunRule) and form.f is None:
+    if is_consecutive(form):
         if form.k in (1, n) or (form.circular and form.k == n - 1):
             return np.arange(n)  # only the number of failures matters
         if form == RunRule(2):
@@ -106,6 +100,8 @@ def _searched(
 
     def score(orders: Array) -> Array:
         """The log odds of working, which keep the digits of whichever of R and Q is smaller."""
+        job = f"comparing {len(orders):,} orders of {limits.job(system.n)}"
+        limits.admit(cost_of(system, len(orders), identical=False), job, "use a smaller system")
         groups = np.array_split(orders, min(len(orders), 1 + orders.size // limits.WORKSPACE))
         parts = [
             evaluate_floats(system, p[rows], q[rows])
@@ -162,9 +158,8 @@ def _local_search(
 ) -> Array:
     """Takes the best of some swaps and reversals; when none helps, shakes the best order so far."""
     n, form = system.n, system._form()
-    plain = isinstance(form, RunRule) and form.f is None
     spacing = form.k if isinstance(form, RunRule) else 2
-    trials = SEARCH_UPDATES // (n * (4 * spacing if plain else system._chain().width))
+    trials = SEARCH_UPDATES // (n * (4 * spacing if is_consecutive(form) else system._size().width))
     moves = min(MOVES, max(8, trials // SEARCH_ROUNDS))
     rounds = min(SEARCH_ROUNDS, trials // moves)
     spread = ranks[::-1][np.argsort(np.argsort((np.arange(n) + 1) % spacing, kind="stable"))]

@@ -6,18 +6,19 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from math import prod
-from typing import Any
 
 import numpy as np
 
-from relbook.analysis.model import FallibleLinks, Model, RunRule, Threshold
+from relbook.analysis.model import Model
 from relbook.analysis.sets import Members, minimal_sets
 from relbook.engine import limits
+from relbook.engine.chain import Convert
+from relbook.engine.chains.window import Window
 from relbook.engine.decimals import DIGITS, QUICK_DIGITS, as_decimal, as_decimals, long_decimals
-from relbook.engine.exact import Convert, denominator_bytes, gcd_time, product_time
+from relbook.engine.domains import denominator_bits, gcd_time
+from relbook.engine.forms import RunRule, Threshold
 from relbook.engine.probabilities import Array, Probabilities, per_component
 from relbook.engine.progress import with_progress
-from relbook.engine.unreduced import Unreduced, reduced
 from relbook.inputs.arithmetic import as_formula
 from relbook.inputs.scalars import Number
 
@@ -58,7 +59,7 @@ class Bounds:
 
 def bounds(system: Model, probabilities: Probabilities) -> Bounds:
     n, arithmetic = system.n, probabilities.arithmetic
-    _check_size(system, probabilities)
+    _admit(system, probabilities)
     system._need_monotone("bounds()")
     convert = _converter(arithmetic)
     formulas = _formulas(system, convert, arithmetic)
@@ -70,10 +71,7 @@ def bounds(system: Model, probabilities: Probabilities) -> Bounds:
             rows.append(_in_floats(system, formulas, p, q))
         else:
             exact = [*map(convert, per_component(p[None], n)[0])]
-            finish = convert
-            if arithmetic == "fraction":
-                exact, finish = [Unreduced(x.numerator, x.denominator) for x in exact], reduced
-            rows.append({name: finish(formula(exact)) for name, formula in formulas.items()})
+            rows.append({name: convert(formula(exact)) for name, formula in formulas.items()})
     lower, upper = (
         probabilities.shaped([_tightest(row, side, convert) for row in rows])
         for side in ("lower", "upper")
@@ -83,33 +81,25 @@ def bounds(system: Model, probabilities: Probabilities) -> Bounds:
     )
 
 
-def _check_size(system: Model, probabilities: Probabilities) -> None:
+def _admit(system: Model, probabilities: Probabilities) -> None:
     """The formulas take each probability as a Python object, one at a time."""
     n, form, scenarios = system.n, system._form(), len(probabilities.p)
-    job = f"bounding {limits.job(n, scenarios=scenarios)}"
-    instead = "reliability() gives the value itself at this size"
-    k = form.k if isinstance(form, RunRule | FallibleLinks) else 0
-    if n * k > MOST_OVERLAPS and isinstance(form, RunRule):
-        k = 0
-    operations = n * (100 + 4 * k)
-    limits.check_memory(n * (1_000 + 100 * k * isinstance(form, FallibleLinks)), job, instead)
-    if probabilities.arithmetic == "float":
-        time = scenarios * operations * limits.OPERATION
+    overlaps = n * form.k if isinstance(form, RunRule) else 0
+    operations = 100 * n + 4 * system._link_count() + 4 * overlaps * (overlaps <= MOST_OVERLAPS)
+    time, instead = operations * limits.OPERATION, "reliability() gives the value at this size"
+    if probabilities.arithmetic == "fraction":
+        length = n * denominator_bits(probabilities.p) // 8
+        time = operations * limits.STEP + 2 * n * gcd_time(length)
+        instead = f"give the probabilities as floats; or {instead}"
     elif probabilities.arithmetic == "formula":
+        time = operations * 5 * limits.STEP
         if n > DEEPEST_FORMULA:
             raise ValueError(
                 f"bounds in symbols nest one level for each of {n:,} components, and the limit is "
                 f"{DEEPEST_FORMULA}; give numbers, or use reliability() for a formula"
             )
-        time = scenarios * operations * 5 * limits.STEP
-    else:
-        lengths = denominator_bytes(n, probabilities.p).tolist()
-        time = sum(
-            operations * limits.STEP + 20 * n * product_time(length) + gcd_time((k + 1) * length)
-            for length in lengths
-        )
-        instead = f"give the probabilities as floats; or {instead}"
-    limits.check_time(time, job, instead)
+    cost = limits.Cost(scenarios * time, 1_000 * n + 100 * system._link_count())
+    limits.admit(cost, f"bounding {limits.job(n, scenarios=scenarios)}", instead)
 
 
 def _converter(arithmetic: str) -> Convert:
@@ -157,10 +147,11 @@ def _widened(value: float, n: int, upwards: bool) -> float:
 def _formulas(system: Model, convert: Convert, arithmetic: str) -> dict[str, Formula]:
     n, form, budget = system.n, system._form(), MOST_MEMBERS[arithmetic]
     comparable = arithmetic != "formula"
-    if isinstance(form, FallibleLinks):
+    if isinstance(form, Window):
         return _of_network(n, form, convert)
     if not isinstance(form, RunRule):
-        return _of_sets(system, budget) | (_of_threshold(n, form) if form and comparable else {})
+        by_variance = isinstance(form, Threshold) and comparable
+        return _of_sets(system, budget) | (_of_threshold(n, form) if by_variance else {})
     line = _of_line(n, form.k)
     if not form.circular and form.f is None:
         if "path_set_upper" in line and not _some_sets(system, form.kind == "F", budget)[1]:
@@ -240,7 +231,7 @@ def _of_sets(system: Model, budget: int) -> dict[str, Formula]:
 def _some_sets(system: Model, paths: bool, budget: int) -> tuple[list[Members], bool]:
     """Minimal sets up to about `budget` members in all, and whether that is every one."""
     sets: list[Members] = []
-    for members in minimal_sets(system, paths):
+    for members in minimal_sets(system, paths, "bounds()"):
         if budget < 0:
             return sets, False
         sets.append(members)
@@ -262,13 +253,12 @@ def _none_fails(cuts: list[Members], p: Sequence[Number]) -> Number:
     return prod(1 - prod(q[i - 1] for i in cut) for cut in cuts)
 
 
-def _of_network(n: int, network: FallibleLinks, convert: Convert) -> dict[str, Formula]:
+def _of_network(n: int, network: Window, convert: Convert) -> dict[str, Formula]:
     """It works if every node can pass the signal on, and only if node 0 can.
 
     Those events all rise with the state of each node and link, so they are positively correlated.
     """
-    rows = network.links(convert)
-    links: Any = np.broadcast_to(rows, (n + 1, network.k))
+    links = network.every_link(convert)[..., 0]
 
     def onward(nodes: range, p: Sequence[Number]) -> Number:
         p = [*p, 1]

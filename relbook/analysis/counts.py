@@ -8,24 +8,29 @@ from math import comb, perm
 
 import numpy as np
 
-from relbook.analysis.model import Model, RunRule, Threshold, least_size
+from relbook.analysis.model import Model
 from relbook.engine import limits
-from relbook.engine.chain import Chain, Size
-from relbook.engine.forward import distributions
+from relbook.engine.chain import Chain
+from relbook.engine.forms import RunRule, is_count
+from relbook.engine.passes import forward
 from relbook.engine.progress import with_progress
 
 _INSTEAD = "use a smaller system; reliability(0.5) is the share of all states that work"
 
 
-def state_counts(system: Model, purpose: str = "state_counts()") -> list[int]:
-    system._need_fixed_structure(purpose)
+def state_counts(system: Model) -> list[int]:
+    system._need_fixed_structure("state_counts()")
     n, form = system.n, system._form()
-    if form is not None:  # n sums of up to n terms, each of n bits
-        limits.check_time(n**3 // 4, f"counting the states of {limits.job(n)}", _INSTEAD)
-    if isinstance(form, Threshold) and not form.weights:
+    if is_count(form) or isinstance(form, RunRule):
+        cost = limits.Cost(n**3 // 4)  # n sums of up to n terms, each of n bits
+    else:
+        size, packed = system._size(), n * (n // 8 + 1)
+        memory = size.memory + 4 * size.width * packed
+        cost = limits.Cost(size.cells * (limits.OPERATION + 2 * packed), memory)
+    limits.admit(cost, f"counting the states of {limits.job(n)}", _INSTEAD)
+    if is_count(form):
         return [comb(n, failed) * (n - failed >= form.needed) for failed in range(n + 1)]
     if not isinstance(form, RunRule):
-        _check_packed(n, least_size(system))
         return _along(system._chain())
     counts = [
         _without_run(n, failed, form) if failed < (form.f or n + 1) else 0
@@ -37,8 +42,9 @@ def state_counts(system: Model, purpose: str = "state_counts()") -> list[int]:
 
 
 def signature(system: Model) -> list[Fraction]:
+    system._need_fixed_structure("signature()")
     system._need_monotone("signature()")
-    counts = state_counts(system, "signature()")
+    counts = state_counts(system)
     surviving = [Fraction(count, comb(system.n, failed)) for failed, count in enumerate(counts)]
     return [before - after for before, after in pairwise(surviving)]
 
@@ -58,12 +64,6 @@ def _without_run(n: int, failed: int, runs: RunRule) -> int:
     return total * n // gaps if runs.circular else total
 
 
-def _check_packed(n: int, size: Size) -> None:
-    job, packed = f"counting the states of {limits.job(n, size.width)}", n * (n // 8 + 1)
-    limits.check_memory(2 * size.width * packed, job, _INSTEAD)
-    limits.check_time(size.cells * (limits.OPERATION + 2 * packed), job, _INSTEAD)
-
-
 @dataclass(frozen=True)
 class _Shift:
     """2^bits as a factor, without the cost of a long multiplication."""
@@ -77,9 +77,7 @@ class _Shift:
 def _along(chain: Chain) -> list[int]:
     """Each state holds all its counts in one integer, so that a failure is a single shift."""
     n, size = chain.n, chain.n // 8 + 1
-    _check_packed(n, chain.size)
     p, q = (np.broadcast_to(np.array(x, object), (1, n)) for x in (1, _Shift(8 * size)))
-    masses = distributions(chain, chain.start(1, object), p, q)
-    (packed,) = deque(with_progress(masses, n, "components"), maxlen=1)[0]
+    (packed,) = deque(forward(chain, p, q), maxlen=1)[0]
     digits = int(packed[chain.accept].sum()).to_bytes((n + 1) * size, "little")
     return [int.from_bytes(digits[j * size : (j + 1) * size], "little") for j in range(n + 1)]

@@ -3,25 +3,30 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, chain, combinations
 
-from relbook.analysis.model import Model, RunRule, Threshold
+from relbook.analysis.model import Model
 from relbook.engine import limits
 from relbook.engine.bdd import BDD, reduced
+from relbook.engine.forms import RunRule, Threshold, is_consecutive
 
 Members = tuple[int, ...]
 
 
-def minimal_sets(system: Model, paths: bool) -> Iterator[Members]:
+def minimal_sets(system: Model, paths: bool, purpose: str) -> Iterator[Members]:
     """The minimal path sets, or cut sets. Not a generator, so that it refuses at the call."""
-    purpose = f"minimal_{'path' if paths else 'cut'}_sets()"
     system._need_fixed_structure(purpose)
     system._need_monotone(purpose)
     n, form = system.n, system._form()
-    if not isinstance(form, Threshold | RunRule):
+    closed = isinstance(form, Threshold | RunRule)
+    are_windows = is_consecutive(form) and paths == (form.kind == "G")
+    cost = limits.listing(form.k if are_windows else n)
+    if not closed:
+        cost += limits.Cost(0, system._size().memory + 16 * system._size().cells)
+    instead = "use a smaller system; reliability() does not need the minimal sets"
+    limits.admit(cost, f"{purpose} on {limits.job(n)}", instead)
+    if not closed:
         return _of_bdd(reduced(system._chain(), dual=not paths))
-    if isinstance(form, RunRule) and form.f is None and paths == (form.kind == "G"):
-        limits.listable(form.k, "use a smaller k; reliability() does not need the sets")
+    if are_windows:
         return _windows(n, form)
-    limits.listable(n, "use a smaller n; reliability() does not need the sets")
     if isinstance(form, Threshold):
         total = sum(form.weights) if form.weights else n
         needed = form.needed if paths else total - form.needed + 1

@@ -41,10 +41,10 @@ def simulate(
     if not 0 < float(real_number("confidence", confidence, wanted)) < 1:
         raise ValueError(f"confidence is {confidence!r}; give {wanted}")
     n = system.n
-    limits.listable(n, "use reliability()")
     size = min(runs, max(1, 4 * limits.WORKSPACE // n))
     time = system._trial_time(size) * runs // size * len(probabilities.q)
-    limits.check_time(time, f"simulating {limits.amount(runs)} runs", "use fewer runs")
+    job = f"simulating {limits.amount(runs)} runs of {limits.job(n)}"
+    limits.admit(limits.Cost(time, 200 * n), job, "use fewer runs, or reliability()")
     starts = range(0, runs, size)
     failures = np.zeros(len(probabilities.q), dtype=np.int64)
     batches = ((row, start) for row in range(len(failures)) for start in starts)

@@ -25,8 +25,6 @@ class BDD(NamedTuple):
 
 def reduced(chain: Chain, dual: bool = False) -> BDD:
     """The BDD of a chain in which every state can occur. The dual swaps working and failure."""
-    job = f"the structure of {limits.job(chain.n, chain.width)}"
-    limits.check_memory(16 * chain.size.cells, job, "use fewer components or states")
     verdicts, merged = np.unique(chain.reject if dual else chain.accept, return_inverse=True)
     merged, size = merged.astype(np.int64), len(verdicts)
     bdd = BDD([], [], [-1 if verdicts[0] else 0], [size - 1 if verdicts[-1] else -1])
@@ -56,9 +54,9 @@ def harmful_component(chain: Chain) -> int | None:
     tables = enumerate(zip(bdd.up, bdd.down, strict=True), start=1)
     for i, (up, down) in with_progress(tables, chain.n, "checking monotonicity"):
         job = f"comparing {len(better):,} pairs of states, to see that the system is monotone,"
-        limits.check_memory(200 * len(better), job, instead, "at least")
-        if chain.layer(i) is chain.layer(chain.n):  # then as many pairs are likely to remain
-            limits.check_time(len(better) * (chain.n - i) * limits.OPERATION, job, instead)
+        # Where the rule has settled, as many pairs are likely to remain to the end.
+        settled = chain.layer(i) is chain.layer(chain.n)
+        limits.admit(limits.listing(len(better)).repeated(settled * (chain.n - i)), job, instead)
         better = np.concatenate([up[better], down[better], up])
         worse = np.concatenate([up[worse], down[worse], down])
         origin = np.concatenate([origin, origin, np.full(len(up), i, np.int64)])
@@ -66,7 +64,7 @@ def harmful_component(chain: Chain) -> int | None:
         harmed = undecided & (better == bdd.never[i])
         if harmed.any():
             return int(origin[harmed].min())
-        _, firsts = np.unique((better * chain.width + worse)[undecided], return_index=True)
+        _, firsts = np.unique((better * chain.size.width + worse)[undecided], return_index=True)
         kept = np.flatnonzero(undecided)[firsts]
         better, worse, origin = better[kept], worse[kept], origin[kept]
     return None

@@ -1,25 +1,25 @@
-"""A system as a chain: what it remembers after each component, as tables of integers."""
+"""A system as a Markov chain: what it remembers after each component, as tables of integers."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from relbook.engine.probabilities import Array
+from relbook.inputs.scalars import Number
+
+Convert = Callable[[Number], Number]
 
 
 class Layer(NamedTuple):
-    """Where one component sends each state; the states after it are 0 to size - 1.
+    """Where one component sends each state, if it is up and if it is down.
 
-    If `reach` is given, a working component counts as working only with probability
-    reach[state], and as failed with probability miss[state]. That is how fallible links enter.
-
-    `then` holds steps of pure chance that follow and read no component. Each is taken as if by a
-    working component, and has its own `size`.
+    The states after it are 0 to size - 1. If `reach` is given, a working component counts as up
+    only with probability reach[state], and as down with probability miss[state]. That is how
+    fallible links enter.
     """
 
     up: Array
@@ -27,76 +27,72 @@ class Layer(NamedTuple):
     size: int
     reach: Array | None = None
     miss: Array | None = None
-    then: tuple["Layer", ...] = ()
 
 
-class Size(NamedTuple):
-    """What the cost of a pass depends on: the most states in a layer, and those of all layers."""
+class ChainSize(NamedTuple):
+    """What the cost of a pass depends on."""
 
-    width: int
-    cells: int
+    width: int  # the most states in a layer
+    cells: int  # the states of all layers
+    memory: int = 0  # the bytes that it takes to build the chain
+    homogeneous: bool = False  # whether every component has the same layer
 
 
 @dataclass(frozen=True, eq=False)
 class Chain:
     """A chain that starts in state 0 and reads n components.
 
-    `layers` holds n layers, or just one if the chain is `uniform`. From each last state the system
-    works with probability accept[state] and fails with reject[state]; without fallible links
-    these are truth values. `labels(i)` names the states after i components. Some states may be
-    unreachable at a given component.
+    `layer(i)` is the layer of component i, counted from 1, and `labels(i)` names the states after
+    it. From each last state the system works with probability accept[state] and fails with
+    reject[state]; without fallible links these are truth values. Some states may be unreachable
+    at a given component.
     """
 
     n: int
-    layers: Sequence[Layer]
+    layer: Callable[[int], Layer]
     accept: Array
     reject: Array
-    labels: Callable[[int], Sequence[Hashable]]
-    width: int  # the most states in any layer
-    # Where the layers differ only in reach and miss: those of a slice of components, as rows.
-    stretch: Callable[[slice], Layer] | None = None
-
-    @property
-    def uniform(self) -> bool:
-        return len(self.layers) == 1 < self.n
-
-    @cached_property
-    def size(self) -> Size:
-        if self.uniform or self.stretch:
-            return Size(self.width, self.n * self.width)
-        layers, places = self.distinct
-        cells = [len(layer.up) + sum(len(step.up) for step in layer.then) for layer in layers]
-        return Size(self.width, int(np.array(cells, np.int64)[places].sum()))
-
-    @cached_property
-    def distinct(self) -> tuple[list[Layer], Array]:
-        """Each layer that is a different object, and for each of `layers` its place among them."""
-        layers = list(self.layers)
-        identities = np.fromiter(map(id, layers), np.uint64, len(layers))
-        _, firsts, places = np.unique(identities, return_index=True, return_inverse=True)
-        return [layers[first] for first in firsts.tolist()], places
-
-    def between(self, start: int, stop: int) -> Sequence[Layer]:
-        """The layers of components start + 1 to stop."""
-        return [self.layers[0]] * (stop - start) if self.uniform else self.layers[start:stop]
-
-    def start(self, scenarios: int, dtype: DTypeLike) -> Array:
-        """The distribution (scenarios, states) before any component is read."""
-        return np.eye(1, len(self.layers[0].up), dtype=dtype).repeat(scenarios, axis=0)
-
-    def layer(self, i: int) -> Layer:
-        """The layer of component i, counted from 1."""
-        return self.layers[0 if self.uniform else i - 1]
+    labels: Callable[[int], Sequence[Hashable]] = range
 
     def __iter__(self) -> Iterator[Layer]:
-        return repeat(self.layers[0], self.n) if self.uniform else iter(self.layers)
+        return map(self.layer, range(1, self.n + 1))
+
+    @cached_property
+    def size(self) -> ChainSize:
+        widths = [layer.size for layer in self]
+        return ChainSize(max(widths), sum(widths))
 
 
-def uniform_chain(
+class Imbeddable(ABC):
+    """A system as the engine sees it: one that can be imbedded in a finite Markov chain."""
+
+    n: int
+
+    @abstractmethod
+    def _chain(self, convert: Convert | None = None) -> Chain:
+        """What the system remembers. `convert` takes its own numbers out of floats."""
+
+    def _size(self) -> ChainSize:
+        """A system that can tell without building its chain does so, to be refused in time."""
+        return self._chain().size
+
+    def _form(self) -> Any:
+        """The rule in closed form, for whatever has a shorter way than the chain."""
+        return None
+
+
+def layered_chain(
+    layers: Sequence[Layer], accept: Array, labels: Callable[[int], Sequence[Hashable]]
+) -> Chain:
+    """The chain with a layer of its own for each component."""
+    return Chain(len(layers), lambda i: layers[i - 1], accept, ~accept, labels)
+
+
+def homogeneous_chain(
     n: int,
     start: Hashable,
     step: Callable[..., Hashable],
-    verdict: Callable[..., bool],
+    accepts: Callable[..., bool],
     label: Callable[..., Hashable],
 ) -> Chain:
     """The chain of a rule `step(state, up)` that is the same at every component."""
@@ -109,7 +105,10 @@ def uniform_chain(
                 index[after] = len(states)
                 states.append(after)
             targets.append(index[after])
-    up_table, down_table = np.array(targets).reshape(-1, 2).T
-    accept = np.array([verdict(state) for state in states])
-    layer = Layer(up_table, down_table, len(states))
-    return Chain(n, [layer], accept, ~accept, lambda i: [*map(label, states)], len(states))
+    layer = Layer(np.array(targets[0::2]), np.array(targets[1::2]), len(states))
+    accept = np.array([accepts(state) for state in states])
+    return Chain(n, lambda i: layer, accept, ~accept, lambda i: [*map(label, states)])
+
+
+def homogeneous_size(n: int, width: int, state_bytes: int) -> ChainSize:
+    return ChainSize(width, n * width, state_bytes * width, homogeneous=True)

@@ -14,7 +14,7 @@ DIGITS = 360  # a difference of two probabilities is then right down to the smal
 SMALLEST_TRUSTED = 1e-290  # below this, underflow may have cost a float some of its digits
 
 
-def long_decimals(digits: int = DIGITS) -> AbstractContextManager[Context]:
+def long_decimals(digits: int = QUICK_DIGITS) -> AbstractContextManager[Context]:
     """Arithmetic to so many digits that does not underflow, whatever the caller's own context."""
     return localcontext(Context(digits, "ROUND_HALF_EVEN", MIN_EMIN, MAX_EMAX, traps=[]))
 

@@ -11,12 +11,11 @@ from relbook.analysis.model import Model, evaluate_floats, need_numbers
 from relbook.engine.decimals import (
     QUICK_DIGITS,
     SMALLEST_TRUSTED,
-    as_decimal,
     as_decimals,
     each_as_decimal,
     long_decimals,
 )
-from relbook.engine.probabilities import Array, Outcomes, per_component
+from relbook.engine.probabilities import Array, Outcomes
 from relbook.inputs.components import Components, read_rates
 from relbook.repair.availability import LongRun, Repairable
 
@@ -70,20 +69,13 @@ class RepairedSystem(Repairable):
         critical = birnbaum(system, p, q, failures).values
         frequency = (critical * failures).sum()
         if past_underflow and min(up, down, frequency) < SMALLEST_TRUSTED:
-            return self._cycle_in_decimals(p, q, mostly_up=up > down)
+            return self._cycle_in_decimals(p, q)
         return LongRun(Decimal(up), Decimal(down), Decimal(frequency))
 
-    def _cycle_in_decimals(self, p: Array, q: Array, *, mostly_up: bool) -> LongRun:
-        from relbook.engine.birnbaum import object_birnbaum
-
-        n = self._system.n
+    def _cycle_in_decimals(self, p: Array, q: Array) -> LongRun:
         with long_decimals(QUICK_DIGITS):
-            chain = self._system._chain(as_decimal)
-            long_p, long_q = as_decimals(per_component(p, n), per_component(q, n))
-            # Follow the rarer outcome, since the likelier one is 1 to every digit.
-            ending = chain.reject if mostly_up else chain.accept
-            found = object_birnbaum(chain, long_p, long_q, ending=ending)
-            frequency = abs((found.values * long_p * each_as_decimal(self._rate)).sum())
-            rare = Decimal(found.fails[0])
-            up, down = (1 - rare, rare) if mostly_up else (rare, 1 - rare)
-            return LongRun(up, down, frequency)
+            p, q = as_decimals(p, q)
+            found = birnbaum(self._system, p, q)
+            up, down = found.given(p, q)
+            frequency = (found.values * p * each_as_decimal(self._rate)).sum()
+            return LongRun(up[0, 0], down[0, 0], frequency)

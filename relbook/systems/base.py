@@ -52,7 +52,7 @@ class System(LifetimeMethods):
         return read_probabilities(Components.of(self), p, q, self._own_numbers())
 
     def _state(self, state: Any) -> Array:
-        limits.listable(self.n)
+        limits.admit(limits.listing(self.n), f"a state of {limits.job(self.n)}", "use a smaller n")
         return read_state(state, Components.of(self))
 
     def _settle(self, **checked: Any) -> None:
@@ -116,7 +116,7 @@ class System(LifetimeMethods):
         True
         """
         self._need_fixed_structure("works()")
-        return bool(self._judge(self._state(state)[None])[0])
+        return bool(self._structure_function(self._state(state)[None])[0])
 
     def explain(self, state: Any) -> Verdict:
         """Whether the system works in a state, with the reason in words.
@@ -172,7 +172,7 @@ class System(LifetimeMethods):
         >>> sorted(rb.Consecutive(k=2, n=5, kind="F").minimal_path_sets())
         [(1, 3, 4), (1, 3, 5), (2, 3, 5), (2, 4)]
         """
-        return analysis.sets.minimal_sets(self, paths=True)
+        return analysis.sets.minimal_sets(self, paths=True, purpose="minimal_path_sets()")
 
     def minimal_cut_sets(self) -> Iterator[tuple[Any, ...]]:
         """Each set whose failure stops the system, and which has no member to spare.
@@ -185,7 +185,7 @@ class System(LifetimeMethods):
         >>> sorted(rb.WeightedKOutOfN(k=5, weights=[2, 6, 4], kind="G").minimal_cut_sets())
         [(1, 2), (2, 3)]
         """
-        return analysis.sets.minimal_sets(self, paths=False)
+        return analysis.sets.minimal_sets(self, paths=False, purpose="minimal_cut_sets()")
 
     def bounds(self, p: Any = None, *, q: Any = None) -> "Bounds":
         """Bounds on the reliability: the tightest as `.lower` and `.upper`, and `.all` by name.

@@ -12,9 +12,8 @@ import numpy as np
 
 from relbook.engine import limits
 from relbook.engine.bdd import harmful_component
-from relbook.engine.chain import Chain
-from relbook.engine.exact import Convert
-from relbook.engine.exploring import explore
+from relbook.engine.chain import Chain, Convert
+from relbook.engine.chains.exploring import explore
 from relbook.engine.probabilities import Array
 from relbook.inputs.scalars import is_symbolic, whole_number
 from relbook.systems.base import System
@@ -105,7 +104,7 @@ class CustomSystem(System):
             state = self._after(state, i, up)
         return state
 
-    def _judge(self, states: Array) -> Array:
+    def _structure_function(self, states: Array) -> Array:
         return np.array([self._accepts(self._last_state(row)) for row in states.tolist()], bool)
 
     def _trial_time(self, runs: int) -> int:
@@ -135,8 +134,8 @@ class CustomSystem(System):
 
     @cached_property
     def _explored(self) -> Chain:
-        uniform = _ignores_second_argument(self.step)
-        return explore(self.n, self.start, self._branches, self._accepts, uniform)
+        homogeneous = _ignores_second_argument(self.step)
+        return explore(self.n, self.start, self._branches, self._accepts, homogeneous)
 
     def _branches(self, states: list[Hashable], i: int) -> tuple[list[int], list[Hashable]]:
         """The index of each state's successor, first if i works and then if it fails."""

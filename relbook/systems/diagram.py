@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from relbook.engine.chain import Chain
-from relbook.engine.exact import Convert
+from relbook.engine import limits
+from relbook.engine.chain import Chain, ChainSize, Convert
 from relbook.engine.probabilities import Array
 from relbook.inputs.labels import misplaced, respelled, warn_of_look_alikes, warn_of_names_on
 from relbook.inputs.scalars import Number
@@ -33,9 +33,10 @@ class Diagram(System):
     a value for each component by name, or in the order of `names`. Minimal sets are tuples of
     names.
 
-    The blocks compile to one chain, a binary decision diagram that reads the components in the
-    order of `names`. The cost is in proportion to its states. Each shared part can double them,
-    from its first mention to its last.
+    A block that shares no part with the rest is a module. It is evaluated by itself, and then
+    counts as one component. Only blocks that share parts need a binary decision diagram, which
+    reads them in order of first mention. Each shared part can double its size, from its first
+    mention to its last.
 
     Examples
     --------
@@ -103,12 +104,12 @@ class Diagram(System):
         >>> plant.capacity_distribution({"gas": 0.5, "coal": 0.75})
         {0: 0.125, 30: 0.125, 50: 0.375, 80: 0.375}
         """
-        if not self._only_names_its_rule or not isinstance(self._rule, KOutOfN | WeightedKOutOfN):
+        if not isinstance(group := self._circuit.model, KOutOfN | WeightedKOutOfN):
             raise ValueError(
                 "capacity_distribution() needs one k-out-of-n group, plain or weighted, whose "
                 "parts are different names; give that group the reliability of each block as its p"
             )
-        return self._rule._capacity(self._probabilities(p, q))
+        return group._capacity(self._probabilities(p, q))
 
     def minimal_path_sets(self) -> Iterator[tuple[Any, ...]]:
         return map(self._names_of, super().minimal_path_sets())
@@ -180,41 +181,37 @@ class Diagram(System):
     def _circuit(self) -> Circuit:
         return Circuit(self.names, self._blocks)
 
-    @property
-    def _only_names_its_rule(self) -> bool:
-        """Then the rule answers for it, by its own quicker routes."""
-        return len(self._blocks) == 1 and self.n == self._rule.n
-
     def _form(self) -> Any:
-        return self._rule._form() if self._only_names_its_rule else None
+        return self._circuit.model._form()
 
     def _chain(self, convert: Convert | None = None) -> Chain:
-        if self._only_names_its_rule:
-            return self._rule._chain(convert)
-        return self._circuit.chain(convert)
+        return self._circuit.model._chain(convert)
 
-    def _judge(self, states: Array) -> Array:
+    def _size(self) -> ChainSize:
+        return self._circuit.model._size()
+
+    def _structure_function(self, states: Array) -> Array:
         return self._circuit.outputs(states)[-1]
 
     def _trial(self, states: Array, random: "np.random.Generator") -> Array:
-        if self._only_names_its_rule:
+        if self._circuit.model is self._rule:
             return self._rule._trial(states, random)
         return self._circuit.outputs(states, random)[-1]
 
     def _trial_time(self, runs: int) -> int:
-        return sum(block.rule._trial_time(runs) for block in self._blocks)
+        return sum(block.rule._trial_time(runs) + limits.STEP for block in self._blocks)
 
     def _explain(self, state: Array) -> Verdict:
-        blocks_work = self._circuit.outputs(state[None])[self.n :, 0].tolist()
         by_name = dict(zip(self.names, state.tolist(), strict=True))
-        return verdict(self._blocks, blocks_work, by_name)
+        return verdict(self._blocks, self._circuit.outputs(state[None])[:, 0].tolist(), by_name)
 
     def _own_numbers(self) -> Iterable[Number]:
-        return self._circuit.own_numbers
+        return [
+            link for network in self._circuit.networks.values() for link in network._own_numbers()
+        ]
 
-    def _need_fixed_structure(self, purpose: str) -> None:
-        for rule in self._circuit.rules:
-            rule._need_fixed_structure(purpose)
+    def _link_count(self) -> int:
+        return sum(network._link_count() for network in self._circuit.networks.values())
 
     def _need_monotone(self, purpose: str) -> None:
         if (name := self._circuit.harmful_name) is not None:

@@ -1,181 +1,202 @@
-"""A diagram's blocks as a circuit, which judges states and compiles to a chain."""
+"""A diagram's blocks as a circuit: its modules, and decision diagrams where parts are shared."""
 
-from collections import Counter, defaultdict
-from collections.abc import Sequence
-from dataclasses import replace
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from itertools import chain, count
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from relbook.engine import limits
 from relbook.engine.bdd import harmful_component
-from relbook.engine.chain import Chain, Layer
-from relbook.engine.compose import Gate, TooManyStates, compose
-from relbook.engine.exact import Convert
+from relbook.engine.chain import Chain, Convert, Imbeddable
+from relbook.engine.chains.composing import Gate, compose
+from relbook.engine.chains.window import LinksAsComponents
+from relbook.engine.modules import Group, ModuleTree
 from relbook.engine.probabilities import Array
 from relbook.inputs.scalars import Number
 from relbook.inputs.wording import listed
-from relbook.systems.base import System
-from relbook.systems.custom import CustomSystem
 from relbook.systems.diagram_blocks import Block
-from relbook.systems.network import ConsecutiveNetwork, has_fallible_links
-from relbook.systems.threshold import KOutOfN
-
-# The size of a decision diagram cannot be known before it is built, so the work is cut short.
-MOST_STEPS = 1_500_000
-MORE_STEPS_PER_PART = 100
 
 
 class _Link(NamedTuple):
-    """A fallible link of a network in the diagram. It is read just after a component."""
+    """A fallible link of a network in the diagram. It is read just after the node at its end."""
 
     after: int
-    place: tuple[int, int, int]  # its block, and its two nodes
+    block: int
+    minus_start: int
+    end: int
     reliability: Number
 
 
-_Source = str | _Link | int
-_Wired = tuple[System, tuple[_Source, ...]]
+@dataclass(frozen=True)
+class Joined(Imbeddable):
+    """Some blocks as one system, whose chain is their binary decision diagram."""
+
+    n: int
+    gates: tuple[Gate, ...]
+    names: Sequence[str] = field(compare=False)
+
+    def _chain(self, convert: Convert | None = None) -> Chain:
+        return self._composed
+
+    @cached_property
+    def _composed(self) -> Chain:
+        uses = Counter(source for _, inputs in self.gates for source in inputs)
+        instead = "estimate with simulate()"
+        if shared := [name for source, name in enumerate(self.names) if uses[source] > 1]:
+            instead = (
+                f"each shared part ({listed(shared)}) must be remembered from its first mention to "
+                f"its last, so mention parts that belong together next to each other, or {instead}"
+            )
+        search = limits.Search("this diagram has too many states: finding them", instead)
+        return compose(self.names, self.gates, search)
 
 
-class Circuit:
-    """Sources by number: the components and links, in the order of reading, and then the gates."""
+class Circuit(Imbeddable):
+    """Sources by number: the components, then the blocks, and then the links of any networks."""
 
     def __init__(self, names: Sequence[str], blocks: Sequence[Block]) -> None:
-        self._names, self._blocks = names, blocks
-        self.rules = list(dict.fromkeys(block.rule for block in blocks))
-        self.own_numbers = [number for rule in self.rules for number in rule._own_numbers()]
+        self.n, self._names = len(names), names
+        source = dict(zip(chain(names, range(len(blocks))), count())).__getitem__
+        self.gates: dict[int, tuple[Any, tuple[int, ...]]] = {
+            block: (rule, tuple(map(source, parts)))
+            for block, (rule, parts) in enumerate(blocks, start=self.n)
+        }
+        self.networks = {
+            block: rule for block, (rule, _) in self.gates.items() if rule._link_count()
+        }
 
-    def outputs(self, states: Array, random: "np.random.Generator | None" = None) -> Array:
-        """Whether each source works (sources, rows), by the definition of each block."""
-        variables, gates = self._wiring
-        works = np.empty((len(variables) + len(gates), len(states)), bool)
-        is_link = np.array([isinstance(variable, _Link) for variable in variables])
-        works[np.flatnonzero(~is_link)] = states.T
-        if random is not None:
-            links = np.array([float(x.reliability) for x in variables if isinstance(x, _Link)])
-            draws = random.random((len(links), len(states)))
-            works[np.flatnonzero(is_link)] = draws < links[:, None]
-        for source, (rule, inputs) in enumerate(gates, start=len(variables)):
-            works[source] = rule._judge(works[list(inputs)].T)
-        return works
+    @cached_property
+    def model(self) -> Imbeddable:
+        """What answers for the diagram. If it is one module of components, that module does."""
+        first, *others = self._tree.groups
+        return self if others or first.system.n != self.n else first.system
 
-    def chain(self, convert: Convert | None) -> Chain:
-        """The chain over the components. Each link is a step of chance after its component."""
-        variables, whole = self._wiring[0], self._composed
-        if len(variables) == len(self._names):
-            return whole
-        layers: list[Layer] = []
-        ends = [0]  # the variables that have been read after each component
-        for count, (variable, layer) in enumerate(zip(variables, whole, strict=True), start=1):
-            if isinstance(variable, _Link):
-                chance = _by_chance(layer, variable.reliability, convert)
-                layers[-1] = layers[-1]._replace(then=(*layers[-1].then, chance))
-                ends[-1] = count
-            else:
-                layers.append(layer)
-                ends.append(count)
-        return replace(whole, n=len(layers), layers=layers, labels=lambda i: whole.labels(ends[i]))
+    def _form(self) -> ModuleTree:
+        return self._tree
+
+    def _chain(self, convert: Convert | None = None) -> Chain:
+        """Minimal sets and counts of states need all the blocks in one chain."""
+        return self._whole._chain()
+
+    @cached_property
+    def _whole(self) -> Joined:
+        return self._joined(list(self.gates))[0]
 
     @cached_property
     def harmful_name(self) -> str | None:
         """A component whose repair can stop the system. Only a custom rule can make one."""
-        if not any(isinstance(x, CustomSystem) and x._harmful is not None for x in self.rules):
+        if all(getattr(rule, "_harmful", None) is None for rule, _ in self.gates.values()):
             return None
-        harmful = harmful_component(self._composed)
-        return None if harmful is None else self._name_of(harmful - 1)
-
-    def _name_of(self, variable: int) -> str:
-        found = self._wiring[0][variable]
-        return "a link" if isinstance(found, _Link) else found
+        harmful = harmful_component(self._chain())
+        return None if harmful is None else self._whole.names[harmful - 1]
 
     @cached_property
-    def _wiring(self) -> tuple[list[str | _Link], list[tuple[System, tuple[int, ...]]]]:
-        """The variables in the order of reading, and each gate's rule and inputs."""
-        blocks: Sequence[_Wired] = self._blocks
-        links_after: dict[int, list[_Link]] = {}
-        if any(map(has_fallible_links, self.rules)):
-            blocks, links_after = _with_links_as_parts(self._names, self._blocks)
-        variables: list[str | _Link] = []
-        for place, name in enumerate(self._names):
-            variables += name, *links_after.get(place, ())
-        sources: dict[_Source, int] = {x: place for place, x in enumerate(variables)}
-        sources.update({block: len(variables) + block for block in range(len(blocks))})
-        gates = [(rule, tuple(map(sources.__getitem__, parts))) for rule, parts in blocks]
-        return variables, gates
+    def _tree(self) -> ModuleTree:
+        """The modules, grouped by their rule and by their height above the components."""
+        modules = dict(self.gates)
+        for blocks in self._blocks_that_share():
+            for block in blocks[:-1]:
+                del modules[block]
+            modules[blocks[-1]] = self._joined(blocks)
+        sources = self.n + len(self.gates) + len(self._links)
+        height, beneath = [0] * sources, [1] * sources
+        alike = defaultdict(list)
+        for block, (system, inputs) in modules.items():
+            height[block] = 1 + max(map(height.__getitem__, inputs))
+            beneath[block] = sum(map(beneath.__getitem__, inputs))
+            alike[height[block], system].append((block, *inputs))
+        groups = []
+        for (_, system), rows in sorted(alike.items(), key=lambda item: item[0][0]):
+            table = np.array(rows)
+            groups.append(Group(system, table[:, 1:], table[:, 0], beneath[rows[0][0]]))
+        return ModuleTree(groups, sources, [link.reliability for link in self._links])
+
+    def outputs(self, states: Array, random: "np.random.Generator | None" = None) -> Array:
+        """Whether each block works (blocks, rows), by its definition. Any links are drawn."""
+        works = np.vstack([states.T, np.empty((len(self.gates), len(states)), bool)])
+        if random is not None:
+            links = np.array([float(link.reliability) for link in self._links])
+            works = np.vstack([works, random.random((len(links), len(states))) < links[:, None]])
+        for block in self.gates:
+            system, inputs = self._with_links(block)
+            works[block] = system._structure_function(works[list(inputs)].T)
+        return works[self.n : self.n + len(self.gates)]
+
+    def _blocks_that_share(self) -> Iterable[list[int]]:
+        """Each smallest module that holds a shared part, as its blocks, with its top block last.
+
+        The owner of a source is the lowest block through which every route from the top reaches it:
+        its immediate dominator. Where a source has two users, the blocks from each of them up to
+        its owner are not modules, because a part of theirs is used outside them.
+        """
+        owner: dict[int, int] = {}
+        not_modules, sharing = set(), set()
+        for block, (_, inputs) in reversed(self.gates.items()):
+            for source in inputs:
+                one = block
+                if source in owner:
+                    other = owner[source]
+                    while one != other:  # a block's number is below those of its users
+                        lower, other = sorted((one, other))
+                        not_modules.add(lower)
+                        one = owner[lower]
+                    sharing.add(one)
+                owner[source] = one
+        members: dict[int, deque[int]] = defaultdict(deque)
+        top: dict[int, int] = {}
+        for block in sorted(not_modules | sharing, reverse=True):
+            top[block] = top[owner[block]] if block in not_modules else block
+            members[top[block]].appendleft(block)
+        return map(list, members.values())
+
+    def _joined(self, blocks: list[int]) -> tuple[Joined, tuple[int, ...]]:
+        """Those blocks as one system, and the sources that it reads, in order of first mention."""
+        gates = [self._with_links(block) for block in blocks]
+        read = {source for _, inputs in gates for source in inputs}.difference(blocks)
+        last = self._last_component + [link.after for link in self._links]
+        variables = sorted(read, key=lambda source: (last[source], source))
+        number = dict(zip(variables + blocks, count())).__getitem__
+        renumbered = tuple((system, tuple(map(number, inputs))) for system, inputs in gates)
+        names = [self._names[x] if x < self.n else "a block or link" for x in variables]
+        return Joined(len(variables), renumbered, names), tuple(variables)
+
+    def _with_links(self, block: int) -> tuple[Any, tuple[int, ...]]:
+        """A block, with the links of a network among its inputs."""
+        rule, nodes = self.gates[block]
+        if block not in self.networks:
+            return rule, nodes
+        inputs = []
+        for j, node in enumerate((*nodes, 0), start=1):
+            # A link from before the source cannot deliver, so any source may stand in for it.
+            for distance in range(1, rule.k + 1):
+                inputs.append(self._link_sources.get((block, j, distance), nodes[0]))
+            inputs.append(node)
+        return LinksAsComponents(len(inputs) - 1, rule.k), tuple(inputs[:-1])  # the sink is perfect
 
     @cached_property
-    def _composed(self) -> Chain:
-        variables, wired = self._wiring
-        chains: dict[System, Chain] = {}
-        gates = []
-        for rule, inputs in wired:
-            if (chain := chains.get(rule)) is None:
-                chain = chains[rule] = rule._chain()
-            gates.append(Gate(chain, inputs))
-        parts = sum(len(gate.inputs) for gate in gates)
-        try:
-            return compose(
-                len(variables), gates, self._name_of, MOST_STEPS + MORE_STEPS_PER_PART * parts
-            )
-        except TooManyStates:
-            raise ValueError(self._why_too_large()) from None
+    def _last_component(self) -> list[int]:
+        """For each component and block."""
+        last = list(range(self.n))
+        for _, inputs in self.gates.values():
+            last.append(max(last[source] for source in inputs))
+        return last
 
-    def _why_too_large(self) -> str:
-        uses = Counter(part for block in self._blocks for part in block.parts)
-        shared = [name for name in self._names if uses[name] > 1]
-        if shared:
-            reason = (
-                f"each shared part ({listed(shared)}) must be remembered from its first mention "
-                "to its last; mention parts that belong together next to each other"
-            )
-        else:
-            reason = (
-                "the states of nested blocks multiply; put the largest part of each block first, "
-                "or evaluate a large block alone and give its reliability to one name"
-            )
-        return f"this diagram needs too many states, because {reason}, or estimate with simulate()"
+    @cached_property
+    def _links(self) -> list[_Link]:
+        """In the order in which they are read and drawn, on which a seed's result depends."""
+        links = []
+        for block, network in self.networks.items():
+            ends = (*self.gates[block][1], block)
+            for (i, j), reliability in network.link_reliabilities().items():
+                links.append(_Link(self._last_component[ends[j - 1]], block, -i, j, reliability))
+        return sorted(links)
 
-
-def _by_chance(layer: Layer, reliability: Number, convert: Convert | None) -> Layer:
-    if convert:
-        works, fails = convert(reliability), 1 - convert(reliability)
-    else:
-        works, fails = float(reliability), float(1 - reliability)
-    # Filled one by one: numpy would take a polynomial for a sequence.
-    dtype = object if convert else float
-    reach, miss = (np.fromiter([x] * len(layer.up), dtype) for x in (works, fails))
-    return layer._replace(reach=reach, miss=miss)
-
-
-def _with_links_as_parts(
-    names: Sequence[str], blocks: Sequence[Block]
-) -> tuple[list[_Wired], dict[int, list[_Link]]]:
-    """The same diagram, with each network of fallible links written in series and parallel."""
-    result: list[_Wired] = []
-    links_after: dict[int, list[_Link]] = defaultdict(list)
-    renumbered: dict[str | int, str | int] = {name: name for name in names}
-    last_component: dict[str | int, int] = {name: place for place, name in enumerate(names)}
-
-    def add(k: int, parts: Sequence[_Source]) -> int:
-        result.append((KOutOfN(k=k, n=len(parts), kind="G"), tuple(parts)))
-        return len(result) - 1
-
-    for number, (rule, parts) in enumerate(blocks):
-        last_component[number] = max(last_component[part] for part in parts)
-        nodes = [renumbered[part] for part in parts]
-        if isinstance(rule, ConsecutiveNetwork) and has_fallible_links(rule):
-            reliabilities, sink = rule.link_reliabilities(), rule.n + 1
-            onward: dict[int, list[str | int]] = {sink: []}  # what carries a signal on from a node
-            for i in reversed(range(sink)):
-                routes = []
-                for j in range(i + 1, min(i + rule.k, sink) + 1):
-                    after = last_component[number if j == sink else parts[j - 1]]
-                    link = _Link(after, (number, i, j), reliabilities[i, j])
-                    links_after[after].append(link)
-                    routes.append(add(1 + len(onward[j]), [link, *onward[j]]))
-                onward[i] = [nodes[i - 1], add(1, routes)]
-        else:
-            result.append((rule, tuple(nodes)))
-        renumbered[number] = len(result) - 1
-    return result, links_after
+    @cached_property
+    def _link_sources(self) -> dict[tuple[int, int, int], int]:
+        """By its block, the node that it leads to, and its distance."""
+        numbered = enumerate(self._links, start=self.n + len(self.gates))
+        return {(x.block, x.end, x.end + x.minus_start): source for source, x in numbered}

@@ -9,12 +9,11 @@ from typing import Any
 import numpy as np
 
 from relbook import analysis
-from relbook.analysis.model import FallibleLinks, RunRule, Threshold
 from relbook.engine import limits
-from relbook.engine.chain import Chain, uniform_chain
-from relbook.engine.exact import Convert
+from relbook.engine.chain import Chain, ChainSize, Convert, homogeneous_chain, homogeneous_size
+from relbook.engine.chains.window import Window
+from relbook.engine.forms import RunRule, Threshold
 from relbook.engine.probabilities import Array
-from relbook.engine.window import check_window, window_chain
 from relbook.inputs.arithmetic import complement
 from relbook.inputs.links import (
     FloatTable,
@@ -92,7 +91,8 @@ class ConsecutiveNetwork(System):
         >>> rb.ConsecutiveNetwork(k=2, n=1, links=[0.9, 0.8]).link_reliabilities()
         {(0, 1): 0.9, (0, 2): 0.8, (1, 2): 0.9}
         """
-        limits.listable(link_count(self.k, self.n), "read .links instead")
+        cost = limits.listing(link_count(self.k, self.n))
+        limits.admit(cost, "a mapping of every link", "read .links instead")
         return link_mapping(self.k, self.n, self.links)
 
     @property
@@ -125,9 +125,7 @@ class ConsecutiveNetwork(System):
         {(0, 1): 0.09, (0, 2): 0.595, (1, 2): 0.09}
         """
         probabilities = self._probabilities(p, q)
-        values = analysis.link_importance.link_importance(
-            self, self.k, self._link_probabilities, probabilities
-        )
+        values = analysis.link_importance.link_importance(self, self._window, probabilities)
         links = sorted(every_link(self.k, self.n))
         return {(i, j): probabilities.shaped(values[:, j - 1, j - i - 1]) for i, j in links}
 
@@ -180,21 +178,48 @@ class ConsecutiveNetwork(System):
         """The same nodes with perfect links; None if a direct link makes the nodes idle."""
         return Consecutive(k=self.k, n=self.n, kind="F") if self.k <= self.n else None
 
-    def _need_fixed_structure(self, purpose: str) -> None:
-        if not self.perfect_links:
-            raise ValueError(
-                f"{purpose} needs a fixed structure, but this network's links can fail, so its "
-                "nodes alone do not decide whether it works; build it with links=1 to study the "
-                "nodes alone"
-            )
+    @property
+    def _window(self) -> Window:
+        homogeneous = not isinstance(self.links, LinkTable)
+        return Window(self.n, self.k, self._link_probabilities, homogeneous)
 
-    def _form(self) -> Threshold | RunRule | FallibleLinks:
+    def _link_count(self) -> int:
+        return 0 if self.perfect_links else link_count(self.k, self.n)
+
+    def _form(self) -> Threshold | RunRule | Window:
         if not self.perfect_links:
-            return FallibleLinks(self.k, self._link_array)
+            return self._window
         return RunRule(self.k) if self._as_line else Threshold(0)
 
-    def _judge(self, states: Array) -> Array:
-        return self._as_line._judge(states) if self._as_line else np.ones(len(states), bool)
+    def _trial(self, states: Array, random: "np.random.Generator") -> Array:
+        """Follows the signal. A node's links are drawn until one of them delivers."""
+        if self.perfect_links:
+            return self._structure_function(states)
+        links = self._window.every_link(None)[..., 0]
+        up = np.pad(states.T, ((0, 1), (0, 0)), constant_values=True)  # the sink never fails
+        reached = np.zeros((self.n + 2, len(states)), dtype=bool)
+        reached[0] = True
+        for j in range(1, self.n + 2):
+            waiting = np.flatnonzero(up[j - 1])
+            for distance in range(1, min(j, self.k) + 1):
+                if not len(waiting):
+                    break
+                link_works = random.random(len(waiting)) < links[j - 1, distance - 1]
+                arrives = reached[j - distance, waiting] & link_works
+                reached[j, waiting[arrives]] = True
+                waiting = waiting[~arrives]
+        return np.asarray(reached[-1])
+
+    def _trial_time(self, runs: int) -> int:
+        drawing = 2 * limits.UPDATE * runs * (self.n + self._link_count())
+        return drawing + (0 if self.perfect_links else 4 * self.n * limits.STEP)
+
+    def _structure_function(self, states: Array) -> Array:
+        return (
+            self._as_line._structure_function(states)
+            if self._as_line
+            else np.ones(len(states), bool)
+        )
 
     def _explain(self, state: Array) -> Verdict:
         up, route = [True, *state, True], [0]
@@ -210,11 +235,15 @@ class ConsecutiveNetwork(System):
 
     def _chain(self, convert: Convert | None = None) -> Chain:
         if not self.perfect_links:
-            check_window(self.k)
-            return window_chain(self.n, self._link_probabilities(convert))
+            return self._window._chain(convert)
         if self._as_line:
             return self._as_line._chain()
-        return uniform_chain(self.n, "works", lambda state, up: state, lambda state: True, str)
+        return homogeneous_chain(self.n, "works", lambda state, up: state, lambda state: True, str)
+
+    def _size(self) -> ChainSize:
+        if not self.perfect_links:
+            return self._window._size()
+        return self._as_line._size() if self._as_line else homogeneous_size(self.n, 1, 0)
 
 
 def least_exact(networks: Iterable[ConsecutiveNetwork]) -> dict[System, ConsecutiveNetwork]:

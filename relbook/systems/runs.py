@@ -5,10 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relbook.analysis.model import RunRule, Threshold, run_states
-from relbook.engine import limits
-from relbook.engine.chain import Chain, uniform_chain
-from relbook.engine.exact import Convert
+from relbook.engine.chain import Chain, ChainSize, Convert, homogeneous_chain, homogeneous_size
+from relbook.engine.forms import RunRule, Threshold
 from relbook.engine.probabilities import Array
 from relbook.inputs.scalars import not_above, system_kind, truth_value, whole_number
 from relbook.systems.base import System
@@ -53,11 +51,22 @@ class _Memory(NamedTuple):
     head: int | None  # None until that first run has ended
 
 
+def _run_size(n: int, k: int, f: int | None, circular: bool) -> ChainSize:
+    """The size of `_run_chain`, from the number of memories that can occur before a failure."""
+    if f is None or k == 1:
+        memories = k * (k + 1) if circular else k
+    elif circular:
+        # For each opening run h < k: the pairs (run, total) with run < k and h + run <= total < f.
+        k = min(k, f)
+        spare = max(0, 2 * k - 2 - f)
+        memories = k + k * k * (f - k + 1) + spare * (spare + 1) * (spare + 2) // 6
+    else:
+        memories = (2 * f - min(k, f) + 1) * min(k, f) // 2
+    return homogeneous_size(n, memories + 1, 900)
+
+
 def _run_chain(n: int, k: int, f: int | None, circular: bool, kind: str) -> Chain:
     """Watches for k adjacent failures, or f in all; for kind G, for k adjacent working."""
-    states = run_states(k, f, circular)
-    job, instead = limits.job(n, states), "use a smaller system, or estimate with simulate()"
-    limits.check_memory(1_000 * states, job, instead)
     found = "failed" if kind == "F" else "works"
 
     def step(memory: _Memory | str, up: bool) -> _Memory | str:
@@ -70,7 +79,7 @@ def _run_chain(n: int, k: int, f: int | None, circular: bool, kind: str) -> Chai
             return found
         return _Memory(run + 1, total if f is None else total + 1, head)
 
-    def verdict(memory: _Memory | str) -> bool:
+    def accepts(memory: _Memory | str) -> bool:
         has_run = isinstance(memory, str) or memory.run + (memory.head or 0) >= k
         return has_run == (kind == "G")
 
@@ -81,7 +90,7 @@ def _run_chain(n: int, k: int, f: int | None, circular: bool, kind: str) -> Chai
         head = "opening " if memory.head is None else f"head {memory.head}, " * circular
         return f"{head}run {memory.run}{total}"
 
-    return uniform_chain(n, _Memory(0, 0, None if circular else 0), step, verdict, label)
+    return homogeneous_chain(n, _Memory(0, 0, None if circular else 0), step, accepts, label)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,7 +128,7 @@ class Consecutive(System):
             f"{self.kind} system: fails {when} a run of {counted(self.k, f'{which} component')}"
         )
 
-    def _judge(self, states: Array) -> Array:
+    def _structure_function(self, states: Array) -> Array:
         if self.kind == "G":
             return _has_run(states, self.k, self.circular)
         return ~_has_run(~states, self.k, self.circular)
@@ -135,6 +144,9 @@ class Consecutive(System):
 
     def _chain(self, convert: Convert | None = None) -> Chain:
         return _run_chain(self.n, self.k, None, self.circular, self.kind)
+
+    def _size(self) -> ChainSize:
+        return _run_size(self.n, self.k, None, self.circular)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -171,7 +183,7 @@ class NFK(System):
             f"fails on {counted(self.f, 'failure')} in all, or on a run of {self.k}"
         )
 
-    def _judge(self, states: Array) -> Array:
+    def _structure_function(self, states: Array) -> Array:
         return ((~states).sum(axis=1) < self.f) & ~_has_run(~states, self.k, self.circular)
 
     def _explain(self, state: Array) -> Verdict:
@@ -192,3 +204,6 @@ class NFK(System):
 
     def _chain(self, convert: Convert | None = None) -> Chain:
         return _run_chain(self.n, self.k, self.f, self.circular, "F")
+
+    def _size(self) -> ChainSize:
+        return _run_size(self.n, self.k, self.f, self.circular)

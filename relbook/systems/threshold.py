@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
-from relbook.analysis.model import Threshold
 from relbook.engine import limits
-from relbook.engine.chain import Chain, Layer
-from relbook.engine.exact import Convert
+from relbook.engine.chain import Chain, ChainSize, Convert, Layer, homogeneous_size
+from relbook.engine.chains.weighted import weighted_chain, weighted_size
+from relbook.engine.forms import Threshold
 from relbook.engine.probabilities import Array
-from relbook.engine.weighted_chain import weighted_chain
 from relbook.inputs.containers import labels_of
 from relbook.inputs.probabilities import Probabilities
 from relbook.inputs.scalars import Number, not_above, system_kind, whole_number
@@ -88,7 +88,7 @@ class KOutOfN(System):
     def _needed(self) -> int:
         return _working_needed(self.k, self.n, self.kind)
 
-    def _judge(self, states: Array) -> Array:
+    def _structure_function(self, states: Array) -> Array:
         return states.sum(axis=1) >= self._needed
 
     def _explain(self, state: Array) -> Verdict:
@@ -101,13 +101,10 @@ class KOutOfN(System):
 
     def _chain(self, convert: Convert | None = None) -> Chain:
         """Remembers how many have worked, or how many have failed: whichever decides sooner."""
-        fatal = self.n - self._needed + 1
-        top = min(self._needed, fatal)
-        job = f"a chain of {limits.amount(top + 1)} states"
-        limits.check_memory(100 * (top + 1), job, "use a smaller system")
+        top = self._size().width - 1
         same = np.arange(top + 1)
         more = np.minimum(same + 1, top)
-        if self._needed < fatal:
+        if 2 * self._needed <= self.n:
             layer, accept, word = Layer(more, same, top + 1), same == top, "working"
         else:
             layer, accept, word = Layer(same, more, top + 1), same < top, "failed"
@@ -115,7 +112,10 @@ class KOutOfN(System):
         def labels(i: int) -> list[str]:
             return [*(f"{count} {word}" for count in range(top)), f"{top} or more {word}"]
 
-        return Chain(self.n, [layer], accept, ~accept, labels, top + 1)
+        return Chain(self.n, lambda i: layer, accept, ~accept, labels)
+
+    def _size(self) -> ChainSize:
+        return homogeneous_size(self.n, min(self.k, self.n - self.k + 1) + 1, 32)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -204,7 +204,7 @@ class WeightedKOutOfN(System):
     def _total(self, chosen: Array) -> Array:
         return np.asarray(chosen @ np.array(self._unit.multiples, dtype=np.int64))
 
-    def _judge(self, states: Array) -> Array:
+    def _structure_function(self, states: Array) -> Array:
         return self._total(states) >= self._needed
 
     def _explain(self, state: Array) -> Verdict:
@@ -217,3 +217,10 @@ class WeightedKOutOfN(System):
 
     def _chain(self, convert: Convert | None = None) -> Chain:
         return weighted_chain(self._needed, self._unit.multiples, self._unit.text)
+
+    def _size(self) -> ChainSize:
+        return self._measured
+
+    @cached_property
+    def _measured(self) -> ChainSize:
+        return weighted_size(self._needed, self._unit.multiples)

@@ -66,7 +66,9 @@ def test_reliability_and_importance_are_exact(seed):
 def test_states_and_minimal_sets_follow_the_definition(seed):
     diagram, works = random_diagram(seed)
     states = list(oracle.states(diagram.n))
-    assert diagram._judge(np.array(states, bool)).tolist() == [bool(works(x)) for x in states]
+    assert diagram._structure_function(np.array(states, bool)).tolist() == [
+        bool(works(x)) for x in states
+    ]
     for value, found in ((1, diagram.minimal_path_sets()), (0, diagram.minimal_cut_sets())):
         numbers = oracle.minimal_sets(works, diagram.n, value)
         assert sorted(found) == sorted(tuple(diagram.names[i - 1] for i in x) for x in numbers)
@@ -198,7 +200,8 @@ def test_a_block_used_again_and_again_is_built_once():
     assert diagram.reliability(Fraction(9, 10)) == Fraction(972, 1000)
 
 
-def test_sharing_that_needs_too_many_states_is_refused_but_can_be_simulated():
+def test_sharing_that_needs_too_many_states_is_refused_but_can_be_simulated(monkeypatch):
+    monkeypatch.setattr("relbook.engine.limits.SEARCH_TIME", 10**8)
     pairs = [rb.series(f"a{i}", f"b{i}") for i in range(40)]
     diagram = rb.series(rb.parallel(*(f"a{i}" for i in range(40))), rb.parallel(*pairs))
     with pytest.raises(ValueError, match=r"too many states.*shared part \('a0'.*simulate"):

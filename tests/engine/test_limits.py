@@ -12,8 +12,8 @@ import pytest
 import sympy
 
 import relbook as rb
-from relbook.analysis import model
-from relbook.engine import exploring, limits, progress, weighted_chain
+from relbook.engine import limits, progress
+from relbook.engine.chains import exploring
 
 UNDER_A_CAP = """
 import resource, sys
@@ -47,7 +47,7 @@ OVERSIZED = [
     "rb.Consecutive(k=3, n=10**5, kind='F').signature()",
     "rb.KOutOfN(k=10**14, n=10**15, kind='G').reliability(0.1)",
     "rb.KOutOfN(k=5 * 10**10, n=10**11, kind='G').reliability(np.full((10**5, 1), 0.5))",
-    "rb.KOutOfN(k=5, n=10**400, kind='G').reliability(0.5)",
+    "rb.KOutOfN(k=10**9, n=10**400, kind='G').reliability(0.5)",
     "rb.KOutOfN(k=5, n=10**9, kind='G').reliability(Fraction(1, 2))",
     "rb.KOutOfN(k=900, n=20_000, kind='G').reliability(Fraction(0.9))",
     "rb.KOutOfN(k=50, n=2_000, kind='G').reliability([[Fraction(0.9)]] * 5_000)",
@@ -73,18 +73,18 @@ def test_refusal_comes_before_allocation():
 
 
 @pytest.mark.parametrize(
-    ("check", "needed", "text"),
+    ("cost", "text"),
     [
-        (limits.check_time, limits.TIME + 1, "about 16 minutes, and the limit is 15 minutes"),
-        (limits.check_time, 9_000 * limits.SECOND, "about 2.5 hours"),
-        (limits.check_time, 10**500, "about 10^484 years"),
-        (limits.check_memory, limits.MEMORY + 1, "2.1 GB of memory, and the limit is 2 GB; wait"),
+        (limits.Cost(limits.TIME + 1), "about 16 minutes, and the limit is 15 minutes"),
+        (limits.Cost(9_000 * limits.SECOND), "about 2.5 hours"),
+        (limits.Cost(10**500), "about 10^484 years"),
+        (limits.Cost(0, limits.MEMORY + 1), "2.1 GB of memory, and the limit is 2 GB; wait"),
     ],
     ids=range(4),
 )
-def test_a_refusal_speaks_of_time_and_memory(check, needed, text):
+def test_a_refusal_speaks_of_time_and_memory(cost, text):
     with pytest.raises(ValueError, match=re.escape(text)):
-        check(needed, "this", "wait")
+        limits.admit(cost, "this", "wait")
 
 
 def test_the_page_gives_the_budgets():
@@ -94,9 +94,7 @@ def test_the_page_gives_the_budgets():
     assert f"| {limits.MEMORY // 10**9} GB |" in page
 
 
-def test_sizes_are_known_before_a_chain_is_built(monkeypatch):
-    monkeypatch.setattr(model, "SMALL_WEIGHTED", 0)
-    monkeypatch.setattr(weighted_chain, "_QUICK_CELLS", 50)
+def test_sizes_are_known_before_a_chain_is_built():
     random = np.random.default_rng(0)
     systems = [system for system, _ in families.of_size(7) if system._form()]
     for low, high in [(1, 9), (1, 300), (10**12, 10**12 + 20), (1, 10**12)] * 5:
@@ -104,8 +102,7 @@ def test_sizes_are_known_before_a_chain_is_built(monkeypatch):
         k = int(random.integers(1, sum(weights)))
         systems.append(rb.WeightedKOutOfN(k=k, weights=weights, kind="G"))
     for system in systems:
-        floor, size = model.least_size(system), system._chain().size
-        assert floor.width <= size.width and floor.cells <= size.cells + size.width, system
+        assert system._size()[:2] == system._chain().size[:2], system
 
 
 def recent_by_age(ages, i, up):
@@ -130,8 +127,6 @@ def scanning(n, step):
 @pytest.fixture
 def short_search(monkeypatch):
     monkeypatch.setattr(limits, "SEARCH_TIME", 100_000 * exploring.CALL)
-    monkeypatch.setattr(exploring, "FIRST_CALLS", 5_000)
-    monkeypatch.setattr(exploring, "SCOUTING_CALLS", 5_000)
 
 
 def test_a_rule_that_ignores_i_is_called_until_its_states_repeat(short_search):
@@ -154,16 +149,16 @@ def test_every_use_of_i_is_noticed(step):
     assert rb.CustomSystem(n=4, start=0, step=step, verdict=bool).reliability(0.5) == 0.75
 
 
-def test_a_long_search_is_refused_early_with_its_true_length(short_search):
+def test_a_search_goes_on_for_the_whole_budget(short_search):
     calls = []
 
     def counted(places, i, up):
         calls.append(i)
         return recent_by_place(places, i, up)
 
-    with pytest.raises(ValueError, match=r"about 46\d,\d{3} calls of step"):  # 233 states
+    with pytest.raises(ValueError, match="finding the states .* needs at least"):
         scanning(1_000, counted).reliability(0.9)
-    assert len(calls) < 25_000
+    assert 95_000 < len(calls) <= 100_000
 
 
 def test_states_that_merge_later_are_not_refused(short_search):
@@ -175,7 +170,7 @@ def test_states_that_merge_later_are_not_refused(short_search):
 
 
 def test_a_rule_that_remembers_everything_is_refused(short_search):
-    with pytest.raises(ValueError, match="at least .* calls of step.*; .*remember less"):
+    with pytest.raises(ValueError, match="needs at least .*; .*remember less"):
         scanning(30, lambda state, i, up: (*state, up)).reliability(0.9)
 
 
@@ -192,7 +187,7 @@ def test_a_formula_that_grows_too_large_is_refused(monkeypatch):
 
 def test_a_formula_that_is_sure_to_be_too_long_is_refused_at_once():
     p = sympy.Symbol("p")
-    with pytest.raises(ValueError, match="a formula for .* 501 states"):
+    with pytest.raises(ValueError, match="in symbols, .* 501 states"):
         rb.KOutOfN(k=500, n=1000, kind="F").reliability(p)
     with pytest.raises(ValueError, match="a formula for a network with k = 16"):
         rb.ConsecutiveNetwork(k=16, n=20, links=p).reliability(p)

@@ -92,10 +92,21 @@ def test_a_seed_gives_the_same_problems(release, key):
     assert promises.worksheet_digest(key) == recorded(release, "worksheets")[key]
 
 
+ARRANGEMENT = "x.best_arrangement(fractions(x.n))"
+
+
+def is_as_good(system, *orders):
+    """Rounding chooses among orders that tie exactly, such as mirror images."""
+    p = sample.ask("fractions(x.n)", system)
+    return len({system.reliability([p[i - 1] for i in order]) for order in orders}) == 1
+
+
 def assert_answers_as_recorded(subject, results):
     changed = []
     for question, (error, old) in results.items():
         new = sample.plain(sample.ask(question, subject))
+        if question == ARRANGEMENT and is_as_good(subject, old[1][1], new[1][1]):
+            new[1] = old[1]
         if not sample.agree(old, new, error):
             changed.append(f"{question}\n  was {old}\n  now {new}")
     assert results and not changed, "\n".join(changed)

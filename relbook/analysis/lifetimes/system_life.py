@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from relbook.analysis.importance import birnbaum, check_size
+from relbook.analysis.importance import birnbaum
 from relbook.analysis.lifetimes.distributions import (
     LARGEST,
     NEGLIGIBLE,
@@ -20,15 +20,13 @@ from relbook.analysis.lifetimes.mean_life import mean_until
 from relbook.analysis.lifetimes.scipy_distributions import as_distribution
 from relbook.analysis.model import Model, evaluate_floats, need_numbers
 from relbook.engine import limits
-from relbook.engine.birnbaum import object_birnbaum
 from relbook.engine.decimals import (
     QUICK_DIGITS,
     SMALLEST_TRUSTED,
-    as_decimal,
     each_as_decimal,
     long_decimals,
 )
-from relbook.engine.probabilities import Array, Outcomes, Parts, per_component
+from relbook.engine.probabilities import Array, Outcomes, Parts
 from relbook.engine.progress import with_progress
 from relbook.inputs.components import Components, read_rates
 from relbook.inputs.lifetimes import read_lifetimes
@@ -149,7 +147,6 @@ class SystemLife(Life):
         return density
 
     def _ageing(self, times: Array) -> Ageing:
-        check_size(self._system, 1)
         return Ageing(*by_times(self._ageing_with_limits, 5, times, self._system.n))
 
     def _ageing_with_limits(self, times: Array) -> Ageing:
@@ -222,15 +219,9 @@ def _past_underflow(system: Model, log_p: Array, q: Array, times: Array) -> tupl
             alive = np.frompyfunc(lambda log: Decimal(log).exp(), 1, 1)(logs)
         with long_decimals(QUICK_DIGITS):
             alive = np.where(q[rows] < 0.5, 1 - each_as_decimal(q[rows]), alive)
-            alive, chain = per_component(alive, system.n), system._chain(as_decimal)
-            limits.check_time(
-                10 * limits.OPERATION * alive.size * chain.width,
-                "the hazard in decimals",
-                f"the survival is too small for a float from t = {times.min():g}, so stop earlier",
-            )
-            found = object_birnbaum(chain, alive, 1 - alive, ending=chain.accept)
-            fall, works = found.values, found.fails
-            critical[rows] = (-fall * alive / works[:, None]).astype(float)
+            found = birnbaum(system, alive, 1 - alive)
+            works = found.given(alive, 1 - alive)[0][:, 0]
+            critical[rows] = (found.values * alive / works[:, None]).astype(float)
             logs_found = np.array([float(Decimal(value).ln()) for value in works])
         log_works[rows] = np.maximum(logs_found / shrink, -LARGEST)
         # Below exp(-10^18) even decimals end. Only the likeliest way to survive counts there, and

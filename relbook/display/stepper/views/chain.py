@@ -6,12 +6,14 @@ from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from relbook.display.names import listed_names, wrapped
 from relbook.display.notation import marked, number
 from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views.pictures.trellis import Move, Trellis
 from relbook.engine.chain import Chain
-from relbook.engine.exact import exact_distributions
+from relbook.engine.passes import forward as forward_pass
 from relbook.inputs.scalars import Number
 from relbook.inputs.wording import listed
 from relbook.systems.custom import CustomSystem
@@ -46,7 +48,7 @@ def _sizes(system: Any) -> Iterator[Extent]:
         for n in range(1, system.n + 1):
             start = dataclasses.replace(system, n=n, verdict=lambda state: True)
             yield Extent(
-                f"the number of states at component {n}", start._chain().width, _MOST_STATES
+                f"the number of states at component {n}", start._size().width, _MOST_STATES
             )
 
 
@@ -84,7 +86,8 @@ def _by_level(labels: Sequence[Sequence[Any]], met: Collection[Any]) -> list[Any
 
 
 def _follow(chain: Chain, p: Any, q: Any, by_level: bool) -> _Pass:
-    masses = [{0: 1}, *exact_distributions(chain, p, q)]
+    found = forward_pass(chain, *np.array([[p], [q]], object))
+    masses = [{state: x for state, x in enumerate(mass) if x != 0} for (mass,) in found]
     labels = [chain.labels(t) for t in range(chain.n + 1)]
     met = dict.fromkeys(labels[t][state] for t, mass in enumerate(masses) for state in mass)
     Extent("the number of states", len(met), _MOST_STATES).check()
@@ -115,17 +118,17 @@ def _follow(chain: Chain, p: Any, q: Any, by_level: bool) -> _Pass:
 
 def _frames(system: Any, p: Any, q: Any) -> Iterator[Frame]:
     exact = system._probabilities(p, None).arithmetic == "fraction"
-    chain = system._chain(Fraction if exact else None)
     # Some of a chain's states may never be reached, so only a hopeless one is refused unread.
-    if chain.width > 4 * _MOST_STATES:
-        Extent("the number of states", chain.width, _MOST_STATES).check()
-    if any(layer.then for layer in chain):
+    if system._size().width > 4 * _MOST_STATES:
+        Extent("the number of states", system._size().width, _MOST_STATES).check()
+    parts = system.names if isinstance(system, Diagram) else ()
+    decision_diagram = bool(parts) and system._circuit.model is not system._rule
+    if decision_diagram and system._link_count():
         raise ValueError(
             "the chain view cannot show fallible links inside a diagram; step through the "
             'network alone, or use view="reduction"'
         )
-    parts = system.names if isinstance(system, Diagram) else ()
-    decision_diagram = bool(parts) and not system._only_names_its_rule
+    chain = system._chain(Fraction if exact else None)
     forward = _follow(chain, p, q, by_level=decision_diagram)
     trellis = Trellis(forward.names, forward.distributions, forward.moves, parts)
     links = chain.layer(1).reach is not None

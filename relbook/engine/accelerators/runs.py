@@ -6,53 +6,56 @@ and its last working component matter, and a block costs O(k) rather than O(k^2)
 """
 
 import sys
-from functools import partial
+from typing import Any
 
 import numpy as np
 
 from relbook.engine import limits
-from relbook.engine.matrices import (
-    before_each,
+from relbook.engine.accelerators.matrices import (
     power_pays,
-    power_time,
+    power_updates,
     through_power,
     through_product,
 )
-from relbook.engine.probabilities import Array, Outcomes, in_batches, per_component
+from relbook.engine.forms import is_consecutive
+from relbook.engine.probabilities import Array, Outcomes, per_component
 from relbook.engine.progress import with_progress
+from relbook.engine.route import Job, Route, in_batches
 
 LARGEST_K_FOR_MATRICES = 32  # above this, k^3 per block costs more than a Python loop
-SMALL_STEP = 2_000  # entries of matrices that cost as much as one pass of that loop
 SETTLING = 200  # blocks of identical components; see `_settled`
 
 
-def evaluate_consecutive(k: int, n: int, circular: bool, p: Array, q: Array) -> Outcomes:
-    """The probabilities that there is no run of k failures, and that there is one."""
-    job, instead = limits.job(n, k + 1, len(p)), "use a smaller k, or fewer scenarios"
-    limits.check_memory(200 * k, job, instead)
-    circular, identical = circular and k < n, p.shape[1] == 1
-    if identical and k > LARGEST_K_FOR_MATRICES and SETTLING < n // k < sys.float_info.max:
-        limits.check_time(4 * SETTLING * k * len(p) * limits.UPDATE, job, instead)
-        return in_batches(partial(_settled, k, n, circular), p, q, 16 * k)
+def by_blocks(job: Job, form: Any) -> Route | None:
+    """Applies in floats to R and Q of a consecutive system: O(n) on a line, O(nk) on a ring.
+
+    Identical components cost O(log n). A pipeline of a million sections needs it, and so does a
+    ring with a large k, whose chain has k^2 / 2 states.
+    """
+    if not (job.floats and is_consecutive(form)) or job.importance:
+        return None
+    k, n = form.k, job.system.n
+    circular, blocks, long = form.circular and k < n, n // k, k > LARGEST_K_FOR_MATRICES
+    settles = job.identical and long and SETTLING < blocks < sys.float_info.max
+
+    def run(p: Array, q: Array) -> Outcomes:
+        # Kind G works on a run of working components, so it is kind F with the words swapped.
+        given = (p, q) if form.kind == "F" else (q, p)
+        if settles:
+            no_run, some_run = _settled(k, n, circular, *given)
+        else:
+            no_run, some_run = (_ring if circular else _line)(k, n, *given)
+        return (no_run, some_run) if form.kind == "F" else (some_run, no_run)
+
     rows = k if circular else 1
-    squared = identical and power_pays(k + 1, n // k, rows)
-    time = power_time(k + 1, n // k) if squared else 4 * n * rows * limits.UPDATE
-    limits.check_time(time * len(p), job, instead)
-    square = circular or squared or k <= LARGEST_K_FOR_MATRICES
-    width = (k + 1) ** 2 if square else 16 * k
-    return in_batches(partial(_ring if circular else _line, k, n), p, q, width)
-
-
-def before_each_block(p: Array, q: Array) -> Array:
-    """The distribution (scenarios, blocks, k + 1) that meets each block (scenarios, blocks, k)."""
-    scenarios, blocks, k = p.shape
-    masses = np.zeros((scenarios, blocks, k + 1), p.dtype)
-    masses[:, 0, 0] = 1
-    if p.dtype != object and scenarios * k**2 <= SMALL_STEP and p.size * k <= 32 * limits.WORKSPACE:
-        return before_each(masses[:, :1], _matrices(p, q))
-    for b in with_progress(range(blocks - 1), blocks, "components"):
-        masses[:, b + 1, None] = _advance(masses[:, b, None], p[:, b], q[:, b])
-    return masses
+    if settles:
+        return in_batches(job, run, steps=20 * SETTLING, updates=8 * SETTLING * k, held=25 * k)
+    if job.identical and power_pays(k + 1, blocks, rows):
+        return in_batches(job, run, steps=200, updates=power_updates(k + 1, blocks), held=8 * k * k)
+    if long:
+        held = 25 * k + 8 * min(k * rows, limits.WORKSPACE)
+        return in_batches(job, run, steps=15 * blocks, updates=4 * n * rows, held=held)
+    return in_batches(job, run, steps=100, updates=2 * n * (k + 1), held=8 * (k + 1) ** 2)
 
 
 def _settled(k: int, n: int, circular: bool, p: Array, q: Array) -> Outcomes:
@@ -68,10 +71,10 @@ def _settled(k: int, n: int, circular: bool, p: Array, q: Array) -> Outcomes:
     mass = np.zeros((len(p), 1, k + 1))
     mass[..., 0] = 1
     if spare:
-        mass = _advance(mass, p[:, :spare], q[:, :spare])
+        mass = advance(mass, p[:, :spare], q[:, :spare])
     log_survival = np.zeros(len(p))
     for _ in with_progress(range(SETTLING), SETTLING, "components"):
-        mass = _advance(mass, p, q)
+        mass = advance(mass, p, q)
         kept, lost = mass[:, 0, :k].sum(axis=1), mass[:, 0, k]
         with np.errstate(divide="ignore"):
             log_kept = np.where(lost < kept, np.log1p(-np.minimum(lost, 0.5)), np.log(kept))
@@ -120,20 +123,20 @@ def _through(mass: Array, n: int, p: Array, q: Array) -> Array:
     count, spare = divmod(n, k)
     if identical and count and power_pays(states, count, rows):
         mass = _through(mass, spare, p, q)
-        return through_power(mass, _matrices(per_component(p, k), per_component(q, k)), count)
+        return through_power(mass, block_matrices(per_component(p, k), per_component(q, k)), count)
     p, q = per_component(p, n), per_component(q, n)
     if spare:
-        mass = _advance(mass, p[:, :spare], q[:, :spare])
+        mass = advance(mass, p[:, :spare], q[:, :spare])
     p, q = (x[:, spare:].reshape(scenarios, count, k) for x in (p, q))
     if k > LARGEST_K_FOR_MATRICES:
         for block in with_progress(range(count), count, "components"):
-            mass = _advance(mass, p[:, block], q[:, block])
+            mass = advance(mass, p[:, block], q[:, block])
         return mass
     size = max(1, limits.WORKSPACE // (scenarios * states**2))
     starts = range(0, count, size)
     for start in with_progress(starts, len(starts), "components"):
         blocks = slice(start, start + size)
-        mass = through_product(mass, _matrices(p[:, blocks], q[:, blocks]))
+        mass = through_product(mass, block_matrices(p[:, blocks], q[:, blocks]))
     return mass
 
 
@@ -150,7 +153,7 @@ def _ends(p: Array, q: Array) -> tuple[Array, Array, Array]:
     return lead, lead[..., :-1] * p, trail[..., :-1] * p[..., ::-1]
 
 
-def _matrices(p: Array, q: Array) -> Array:
+def block_matrices(p: Array, q: Array) -> Array:
     """The transition matrix of each block of exactly k components."""
     k = p.shape[-1]
     # Numpy is quickest along a long last axis, so the place in the block goes first.
@@ -169,7 +172,7 @@ def _matrices(p: Array, q: Array) -> Array:
     return np.ascontiguousarray(np.moveaxis(matrices, (0, 1), (-2, -1)))
 
 
-def _advance(mass: Array, p: Array, q: Array) -> Array:
+def advance(mass: Array, p: Array, q: Array) -> Array:
     """Mass after a block of at most k components: the same matrix, applied without forming it."""
     k, length = mass.shape[-1] - 1, p.shape[-1]
     lead, first, last = _ends(p[:, None], q[:, None])

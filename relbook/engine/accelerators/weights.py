@@ -1,0 +1,71 @@
+"""Weighted k-out-of-n systems, from the distributions of a heavy and a light group."""
+
+from collections import deque
+from typing import Any
+
+import numpy as np
+
+from relbook.engine import convolution
+from relbook.engine.accelerators.counts import binomial, by_convolution
+from relbook.engine.forms import Threshold
+from relbook.engine.probabilities import Array, Outcomes, per_component
+from relbook.engine.route import Job, Route, in_batches
+
+
+def by_halves(job: Job, form: Any) -> Route | None:
+    """Applies in floats to R and Q of a total weight.
+
+    The components are split into a heavy and a light group, wherever that costs least. The cost is
+    the sum of the groups' numbers of totals, where the chain's is their product. A plant with a
+    few huge units among many small ones needs it.
+    """
+    if not (job.floats and isinstance(form, Threshold) and form.weights) or job.importance:
+        return None
+    # The system fails if the failed weight reaches `fatal`. Follow whichever decides sooner.
+    n, fatal = job.system.n, sum(form.weights) - form.needed + 1
+    dual, threshold = fatal < form.needed, min(fatal, form.needed)
+    weights = np.minimum(np.array(form.weights, np.int64), np.int64(threshold))
+    if weights.min() == weights.max():
+        count = -(-threshold // int(weights[0]))
+        plain = Threshold(n - count + 1 if dual else count)
+        return binomial(job, plain) or by_convolution(job, plain)
+
+    order = np.argsort(weights, kind="stable")
+    # The work of a step after the lightest 0, 1, ..., n components, and after the heaviest.
+    light = np.array(convolution.work_by_table_and_list(threshold, weights[order]))
+    heavy = np.array(convolution.work_by_table_and_list(threshold, weights[order[::-1]]))
+    work = light.min(axis=0).cumsum() + heavy.min(axis=0).cumsum()[::-1]
+    cut = int(work.argmin())
+    groups = [(order[:cut], *light[:, cut]), (order[cut:][::-1], *heavy[:, n - cut])]
+
+    def run(p: Array, q: Array) -> Outcomes:
+        hit, miss = (per_component(side, n).T for side in ((q, p) if dual else (p, q)))
+        halves = []
+        for members, by_table, by_list in groups:
+            given = threshold, weights[members], hit[members], miss[members]
+            if by_table <= by_list:
+                halves.append(convolution.tabled(*given))
+            else:
+                halves.append(deque(convolution.listed(*given), maxlen=1)[0])
+        enough, less = _joined(threshold, *halves)
+        return (less, enough) if dual else (enough, less)
+
+    held = sum(
+        convolution.TABLE_HELD * by_table
+        if by_table <= by_list
+        else convolution.LIST_HELD * by_list / convolution.LIST_COST
+        for _, by_table, by_list in groups
+    )
+    route = in_batches(job, run, steps=2 * n, updates=int(work[cut] / 2), held=int(held) + 2 * n)
+    return route._replace(instead="round the weights to a coarser unit, or use simulate()")
+
+
+def _joined(threshold: int, light: Outcomes, heavy: Outcomes) -> Outcomes:
+    """The probabilities that the two groups together reach the threshold, and that they do not."""
+    (light_totals, light_mass), (heavy_totals, heavy_mass) = light, heavy
+    none = np.zeros_like(light_mass[:1])
+    less = np.vstack([none, np.cumsum(light_mass, axis=0)])
+    enough = np.vstack([np.cumsum(light_mass[::-1], axis=0)[::-1], none])
+    # For each total of the heavy group: the first total of the light group that makes up the rest.
+    first = np.searchsorted(light_totals, threshold - heavy_totals)
+    return (heavy_mass * enough[first]).sum(axis=0), (heavy_mass * less[first]).sum(axis=0)

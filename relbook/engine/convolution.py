@@ -1,0 +1,105 @@
+"""The distribution of a sum of independent events, each with a whole weight.
+
+`hit` and `miss` are their probabilities, as (events, scenarios), and a distribution is (totals,
+scenarios). The total `cap` stands for itself and for all above it. Convolution is direct, because
+an FFT would bury a small tail in its rounding error.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+
+import numpy as np
+
+from relbook.engine import limits
+from relbook.engine.probabilities import Array, Outcomes
+from relbook.engine.progress import with_progress
+
+SHORT = 64  # up to this length, many distributions are convolved side by side
+LIST_COST = 30  # of a listed total, which must be sorted, against a cell of a table
+TABLE_HELD, LIST_HELD = 12, 25  # numbers in memory for each total
+
+
+def poisson_binomial(cap: int, hit: Array, miss: Array) -> Array:
+    """Where every weight is 1: groups of events are merged in pairs, until one group is left."""
+    groups = np.stack([miss.T, hit.T])
+    while groups.shape[2] > 1 and len(groups) <= max(SHORT, hit.shape[1]):
+        groups = _side_by_side(groups, cap)
+    if groups.shape[2] == 1:
+        return groups[..., 0]
+    return np.transpose([_one_by_one(scenario, cap) for scenario in groups.transpose(1, 2, 0)])
+
+
+def _side_by_side(groups: Array, cap: int) -> Array:
+    """One round for short distributions, (count, scenario, group), in a few calls of numpy."""
+    length, scenarios, number = groups.shape
+    pairs = -(-number // 2)
+    padded = np.zeros((3 * length - 2, scenarios, pairs))
+    left = padded[length - 1 : 2 * length - 1]
+    left[..., : number - pairs] = groups[..., pairs:]
+    left[0, :, number - pairs :] = 1  # an odd group out is paired with no events
+    windows = np.lib.stride_tricks.sliding_window_view(padded, length, axis=0)
+    merged = np.einsum("csgj,jsg->csg", windows, groups[::-1, :, :pairs])
+    merged[cap : cap + 1] += merged[cap + 1 :].sum(axis=0)
+    return merged[: cap + 1]
+
+
+def _one_by_one(groups: Array, cap: int) -> Array:
+    """The other rounds. A group is its least count, and the probabilities from that count on."""
+    parts = deque((0, group) for group in np.ascontiguousarray(groups))
+    for _ in with_progress(range(len(parts) - 1), len(parts), "components"):
+        (least, first), (more, second) = parts.popleft(), parts.popleft()
+        least, both = min(least + more, cap), np.correlate(first, second[::-1], "full")
+        if len(both) > (room := cap - least + 1):
+            both = np.append(both[: room - 1], both[room - 1 :].sum())
+        # Dropping the ends that underflowed keeps the length near sqrt(n) rather than n.
+        kept = both.nonzero()[0]
+        parts.append((least + kept[0], both[kept[0] : kept[-1] + 1]))
+    least, kept = parts[0]
+    return np.pad(kept, (least, cap + 1 - least - len(kept)))
+
+
+def tabled(cap: int, weights: Array, hit: Array, miss: Array) -> Outcomes:
+    """Every multiple of the weights' common unit up to the cap, and its probability."""
+    unit = int(np.gcd.reduce(weights)) or 1
+    weights = weights // unit
+    cap = min(-(-cap // unit), int(weights.sum()))
+    # Mass that passes the cap lands in the spare cells, and is not touched again.
+    mass = np.zeros((cap + int(weights.max(initial=0)) + 1, hit.shape[1]), hit.dtype)
+    mass[0], used = 1, 1
+    for i, weight in with_progress(enumerate(weights.tolist()), len(weights), "components"):
+        moved = mass[:used] * hit[i]
+        mass[:used] *= miss[i]
+        mass[weight : weight + used] += moved
+        used = min(used + weight, cap)
+    mass[cap] = mass[cap:].sum(axis=0)
+    return unit * np.arange(cap + 1, dtype=np.int64), mass[: cap + 1]
+
+
+def listed(cap: int, weights: Array, hit: Array, miss: Array) -> Iterator[Outcomes]:
+    """Just the totals that occur, and their probabilities, after 0, 1, ... events."""
+    totals, mass = np.zeros(1, dtype=np.int64), np.ones((1, hit.shape[1]), hit.dtype)
+    yield totals, mass
+    for i, weight in with_progress(enumerate(weights), len(weights), "components"):
+        both = np.concatenate([totals, np.minimum(totals + weight, cap)])
+        order = np.argsort(both, kind="stable")
+        firsts = np.flatnonzero(np.diff(both[order], prepend=-1))
+        mass = np.add.reduceat(np.vstack([mass * miss[i], mass * hit[i]])[order], firsts)
+        totals = both[order[firsts]]
+        yield totals, mass
+
+
+def work_by_table_and_list(cap: int, weights: Array) -> Outcomes:
+    """Bounds on the work of one step each way, after the first 0, 1, ... of the sorted weights.
+
+    The unit is one cell of a table. A table that would not fit in memory counts as infinite.
+    """
+    count = np.arange(1, len(weights) + 1, dtype=np.int64)
+    cells = np.minimum(np.cumsum(weights) // np.gcd.accumulate(weights), cap) + 1.0
+    # The r-th copy of one weight multiplies the different subsets by (r + 1) / r.
+    repeats = count - np.maximum.accumulate((count - 1) * (np.diff(weights, prepend=0) != 0))
+    subsets = np.exp(np.minimum(np.cumsum(np.log1p(1 / repeats)), 100)).round()
+    # Weights that are close together give one cluster of totals for each count of hits.
+    clustered = (count + 1) * (np.cumsum(np.abs(weights - weights[0]), dtype=float) + 1)
+    table = np.where(8 * TABLE_HELD * cells <= limits.MEMORY, cells, np.inf)
+    totals = np.minimum(cells, np.minimum(subsets, clustered))
+    return np.append(1.0, table), LIST_COST * np.append(1.0, totals)

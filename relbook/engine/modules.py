@@ -1,0 +1,106 @@
+"""A diagram as a tree of modules: the modular decomposition of chapter 12.
+
+A module shares no part with the rest of the diagram. So it is evaluated by itself, by its own
+quickest route, and hands its R and Q upward as those of one component. Importances then come down
+the tree by the chain rule.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from relbook.engine.birnbaum import Birnbaum
+from relbook.engine.chain import Imbeddable
+from relbook.engine.domains import each
+from relbook.engine.limits import Cost
+from relbook.engine.probabilities import Array, Parts
+from relbook.engine.route import Job, Route, in_batches
+from relbook.inputs.scalars import Number
+
+# A module's importance to itself, and its R and Q if it works, and if it has failed.
+_ITSELF = np.array([1, 1, 0, 0, 1])[:, None]
+
+
+class Group(NamedTuple):
+    """Modules with the same rule, which are evaluated together as if they were scenarios."""
+
+    system: Imbeddable
+    inputs: Array  # (modules, system.n)
+    outputs: Array
+    beneath: int  # the components in one of them
+
+
+class ModuleTree(NamedTuple):
+    """Each group comes after those that feed it, and the last one is the whole diagram.
+
+    The `sources` are numbered from 0: the components, then the blocks, and last the `links`
+    of any networks. Those are read only where a network shares parts.
+    """
+
+    groups: list[Group]
+    sources: int
+    links: list[Number]
+
+
+def by_modules(job: Job, tree: ModuleTree, route_for: Callable[[Job], Route]) -> Route:
+    """Costs what its modules cost, each by its own route."""
+    n, columns = job.system.n, job.p.shape[1]
+    merged = n - columns  # identical components all read the first column of the table
+    routes, reads = [], []
+    for group in tree.groups:
+        read = np.maximum(group.inputs - merged, 0)
+        if not read.any():  # then these modules are all alike, and so are their components
+            read = read[:1, :1]
+        sample = {} if read.size == 1 else dict.fromkeys("pq", read)
+        scenarios = job.scenarios * len(read)
+        inner = job._replace(system=group.system, scenarios=scenarios, beneath=group.beneath)
+        routes.append(route_for(inner._replace(**sample)))
+        reads.append(read)
+
+    def run(*given: Array) -> Parts:
+        """`given` is p and q, and for importances perhaps weights."""
+        scenarios = len(given[0])
+        table = np.zeros((len(given), scenarios, tree.sources - merged), given[0].dtype)
+        table[..., :columns] = given
+        links = each(job.domain.convert, np.array([tree.links], object))
+        table[:2, :, table.shape[2] - links.size :] = links, 1 - links
+        local = []
+        for group, route, read in zip(tree.groups, routes, reads, strict=True):
+            inputs = table[..., read].reshape(len(given), -1, read.shape[1])
+            found = route.run(*inputs)
+            if job.importance:
+                local.append(np.reshape(found, (5, scenarios, len(read), -1)))
+                found = _handed_upward(Birnbaum(*found), *inputs)
+            table[..., group.outputs - merged] = np.reshape(found, (len(given), scenarios, -1))
+        if job.importance:
+            return tuple(_by_chain_rule(tree, local)[..., :n])
+        return tuple(table[..., tree.groups[-1].outputs[0] - merged])
+
+    held = 16 * tree.sources if job.importance else 4 * (tree.sources - merged)
+    own = in_batches(
+        job._replace(beneath=1), run, steps=8 * len(routes), updates=held // 4, held=held
+    )
+    time = sum(route.cost.time for route in routes)
+    largest = max(routes, key=lambda route: route.cost.memory)
+    return largest._replace(run=own.run, cost=own.cost + Cost(time, largest.cost.memory))
+
+
+def _handed_upward(found: Birnbaum, p: Array, q: Array, *weights: Array) -> Parts:
+    """A module's R and Q; and its weight, which is the weighted sum of its importances."""
+    works, fails = found.of_first().given(p[:, :1], q[:, :1])
+    return works, fails, *((found.values * each).sum(axis=1, keepdims=True) for each in weights)
+
+
+def _by_chain_rule(tree: ModuleTree, local: list[Array]) -> Array:
+    """The fields of the diagram's `Birnbaum` for every source, from those within each module."""
+    whole = np.empty((5, local[0].shape[1], tree.sources), local[0].dtype)
+    whole[..., tree.groups[-1].outputs[0]] = _ITSELF
+    for group in reversed(tree.groups):
+        module, part = Birnbaum(*whole[..., group.outputs, None]), Birnbaum(*local.pop())
+        whole[..., group.inputs] = (
+            module.values * part.values,
+            *module.given(part.works_if_up, part.fails_if_up),
+            *module.given(part.works_if_down, part.fails_if_down),
+        )
+    return whole
