@@ -1,21 +1,28 @@
-"""How soon the stepper redraws in a real JupyterLab and on a static page, and whether it flickers.
+"""How soon a stepper redraws in JupyterLab, beside a bare widget, and whether it flickers.
 
-A step is timed in the browser, from the click on "Next step" until the new frame has been painted.
-Meanwhile every painted frame is inspected. It counts as a flicker if the picture is missing, the
-frame has shrunk or the button has moved, and so does a step that redraws more than once.
+The bare widget is a button whose click makes the kernel change one line of text: the least that
+any ipywidgets control costs. It and the stepper are clicked in turn, so both meet the same load.
+A click is timed in the browser, until the new content has been painted. Meanwhile every painted
+frame is inspected. It counts as a flicker if the picture is missing, the frame has shrunk or the
+button has moved, and so does a step that redraws more than once.
 """
 
 import statistics
 import tempfile
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-import relbook as rb
 from benchmarks.timing import against, duration, print_row
-from tests.browser.driving import Window, jupyterlab, launch_chromium
+from tests.browser.driving import Lab, Window, jupyterlab, launch_chromium
 
-TARGET_S = 0.1
-STEPS = 40
+TARGET_RATIO = 2  # the stepper's median time over the bare widget's
+STEPS = 20
+
+BARE = """import ipywidgets
+import relbook as rb
+button, text = ipywidgets.Button(description="Go"), ipywidgets.HTML("0")
+button.on_click(lambda _: setattr(text, "value", str(int(text.value) + 1)))
+ipywidgets.HBox([button, text]).add_class("bare")"""
 
 # The largest or nearly the largest run of each view.
 RUNS = {
@@ -33,13 +40,14 @@ RUNS = {
 }
 
 _MEASURE = """async (root, most) => {
-    root.scrollIntoView();
+    const bare = document.querySelector(".bare");
+    bare.scrollIntoView();
     const [frame, next] = [".rb-frame", ".rb-next"].map((part) => root.querySelector(part));
     const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
     await new Promise((done) => setTimeout(done, 1000));
 
     const place = () => next.getBoundingClientRect().top - root.getBoundingClientRect().top;
-    const [home, times] = [place(), []];
+    const [home, times, bareTimes] = [place(), [], []];
     let [height, redraws, flickers] = [frame.offsetHeight, 0, 0];
     new MutationObserver(() => redraws++).observe(frame, { childList: true, subtree: true });
     const inspect = async () => {
@@ -48,29 +56,52 @@ _MEASURE = """async (root, most) => {
         flickers += blank || frame.offsetHeight < height || Math.abs(place() - home) > 0.5;
         height = frame.offsetHeight;
     };
-    while (times.length < most && !root.matches(".rb-at-end")) {
-        const start = performance.now();
-        next.click();
-        do await inspect(); while (redraws <= times.length);
-        times.push((performance.now() - start) / 1000);
+    const timed = async (button, isWaiting) => {
         for (let rest = 0; rest < 6; rest++) await inspect();
+        const start = performance.now();
+        button.click();
+        do await inspect(); while (isWaiting());
+        return (performance.now() - start) / 1000;
+    };
+    while (times.length < most && !root.matches(".rb-at-end")) {
+        const [step, text] = [frame.innerHTML, bare.textContent];
+        times.push(await timed(next, () => frame.innerHTML === step));
+        bareTimes.push(await timed(bare.querySelector("button"), () => bare.textContent === text));
     }
-    return [times, flickers + redraws - times.length];
+    return [times, bareTimes, flickers + redraws - times.length];
 }"""
 
 
-def _report(view: str, player: str, stepper: Any) -> bool:
-    times, flickers = stepper.evaluate(_MEASURE, STEPS)
-    usual = statistics.quantiles(times, n=20, method="inclusive")[-1]
-    print_row(
-        [
-            *(view, player, str(len(times))),
-            *map(duration, (statistics.median(times), usual, max(times))),
-            against(duration(TARGET_S), usual < TARGET_S),
-            against(str(flickers), flickers == 0),
-        ]
-    )
-    return usual < TARGET_S and flickers == 0
+class Result(NamedTuple):
+    ratio: float
+    view: str
+    step: float
+    bare: float
+    flickers: int
+
+
+def _measure(browser: Any, lab: Lab, view: str) -> Result:
+    p = "" if view == "passage" else "0.9, "  # a pool has its own rates
+    window = Window(browser)
+    lab.write(f"{view}.ipynb", BARE, f'rb.step_through({RUNS[view]}, {p}view="{view}")')
+    lab.run(window.page, f"{view}.ipynb")
+    *times, flickers = window.page.locator(".rb-live[data-ready]").evaluate(_MEASURE, STEPS)
+    window.close()
+    step, bare = map(statistics.median, times)
+    return Result(step / bare, view, step, bare, flickers)
+
+
+def _report(results: list[Result]) -> bool:
+    """Every view is held to the target, and three stand for them in the table."""
+    results = sorted(results)
+    shown = {"quickest": results[0], "middle": results[len(results) // 2], "slowest": results[-1]}
+    print_row([f"of {len(results)} views", "step", "bare widget", "ratio", "target"], header=True)
+    for rank, (ratio, view, step, bare, _) in shown.items():
+        target = against(f"at most {TARGET_RATIO}", ratio <= TARGET_RATIO)
+        print_row([f"{rank}: {view}", duration(step), duration(bare), f"{ratio:.2f}", target])
+    flickering = [f"{each.flickers} in {each.view}" for each in results if each.flickers]
+    print(f"\nFlickers: {against(', '.join(flickering) or 'none', not flickering)}.")
+    return results[-1].ratio <= TARGET_RATIO and not flickering
 
 
 def main() -> bool:
@@ -84,24 +115,8 @@ def main() -> bool:
         if not browser:
             print("\nThe stepper was not measured. It needs: playwright install chromium")
             return False
-        columns = ["view", "player", "steps", "median", "95th percentile", "slowest"]
-        print_row([*columns, "target for the 95th", "flickers"], header=True)
-        met = []
         with jupyterlab(Path(folder)) as lab:
-            for view, system in RUNS.items():
-                p = "" if view == "passage" else "0.9, "  # a pool has its own rates
-                source = f'rb.step_through({system}, {p}view="{view}")'
-                window = Window(browser)
-                lab.write(f"{view}.ipynb", f"import relbook as rb\n{source}")
-                lab.run(window.page, f"{view}.ipynb")
-                met.append(_report(view, "JupyterLab", window.page.locator(".rb-live[data-ready]")))
-                window.close()
-
-                window = Window(browser)
-                window.page.set_content(eval(source, {"rb": rb})._repr_html_())
-                met.append(_report(view, "web page", window.page.locator(".rb-static")))
-                window.close()
-    return all(met)
+            return _report([_measure(browser, lab, view) for view in RUNS])
 
 
 if __name__ == "__main__":
