@@ -1,15 +1,17 @@
 """Captions, and line breaks that a browser would allow and a typesetter would not.
 
 A browser may break a line on either side of inline mathematics, which leaves a comma alone at the
-start of the next line, and after any hyphen of "k-out-of-n" in a title.
+start of the next line, after any hyphen of "k-out-of-n" in a title, and inside "Figure 4.2".
 """
 
 import re
+from collections.abc import Iterable
 
 from docutils import nodes
 from sphinx.application import Sphinx
 
 K_OUT_OF_N = re.compile(r"(\b\w+-out-of-\w+)")
+REFERENCE = re.compile(r"\b((?:Figure|Theorem)s? \w+\.\d+)")
 CAPTION = re.compile(r"Figure \w+\.\d+\.")
 WORD_START = re.compile(r"^[^\s—]*")
 WORD_END = re.compile(r"[^\s—]*\Z")
@@ -19,12 +21,15 @@ def unbroken(*children: nodes.Node) -> nodes.inline:
     return nodes.inline("", "", *children, classes=["unbroken"])
 
 
-def join_titles(doctree: nodes.document) -> None:
-    for title in doctree.findall(nodes.title):
-        for text in list(title.findall(nodes.Text)):
+def join(pattern: re.Pattern[str], elements: Iterable[nodes.Element]) -> None:
+    """Keep each match on one line."""
+    for element in list(elements):
+        for text in list(element.findall(nodes.Text)):
             # Splitting on a group puts the matches at the odd positions.
-            pieces = enumerate(map(nodes.Text, K_OUT_OF_N.split(text)))
-            text.parent.replace(text, [unbroken(x) if i % 2 else x for i, x in pieces])
+            pieces = list(map(nodes.Text, pattern.split(text)))
+            if len(pieces) > 1:
+                joined = [unbroken(x) if i % 2 else x for i, x in enumerate(pieces)]
+                text.parent.replace(text, joined)
 
 
 def join_mathematics(doctree: nodes.document) -> None:
@@ -50,13 +55,14 @@ def take(parent: nodes.Element, position: int, pattern: re.Pattern[str]) -> str:
 def mark_captions(doctree: nodes.document) -> None:
     """A caption is a plain paragraph that starts with its number in bold, as in JupyterLab."""
     for label in doctree.findall(nodes.strong):
-        if label.parent[0] is label and CAPTION.fullmatch(label.astext()):
+        if CAPTION.fullmatch(label.astext()) and label.parent.astext().startswith(label.astext()):
             label.parent["classes"].append("relbook-caption")
 
 
 def typeset(app: Sphinx, doctree: nodes.document) -> None:
     mark_captions(doctree)
-    join_titles(doctree)
+    join(K_OUT_OF_N, doctree.findall(nodes.title))
+    join(REFERENCE, doctree.findall(nodes.paragraph))
     join_mathematics(doctree)
 
 
