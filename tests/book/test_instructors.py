@@ -32,5 +32,5 @@ def test_the_planned_exercises_need_only_the_core_and_start_easy(chapter):
     assert len(easy) >= 2 and not (easy | later) & skipped
     for exercise in prose(chapter).split("### Exercise ")[1:]:
         number = re.match(EXERCISE, exercise)[0]
-        assert number not in easy or ", easy*" in exercise
+        assert number not in easy or "*pencil, easy*" in exercise
         assert number in skipped or "Going further" not in exercise, number

@@ -15,9 +15,10 @@ def check(exercise: str, answer: object) -> Feedback:
 
     Any equivalent form is accepted: a fraction, a percentage, a decimal rounded to three
     significant digits (near 1, also to two digits of its distance from 1), a formula in SymPy or
-    as text with q = 1 - p, and sets in any order. A limit must be rounded to its safe side. Text,
-    of up to 4,000 characters, is parsed and never run. The usual mistakes are named; the right
-    answer is never shown.
+    as text with q = 1 - p, and sets in any order, also as a sum of products: "a + bc". A limit
+    must be rounded to its safe side. Text, of up to 4,000 characters, is parsed and never run.
+    What is not understood is not called wrong. The usual mistakes are named; the right answer is
+    never shown.
 
     Parameters
     ----------
