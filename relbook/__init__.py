@@ -6,14 +6,14 @@ from relbook import _old_pickles  # noqa: F401
 from relbook.repair.pool import Pool
 from relbook.systems.base import System
 from relbook.systems.custom import CustomSystem
-from relbook.systems.diagram import Diagram
-from relbook.systems.diagram_builders import (
+from relbook.systems.diagrams.builders import (
     at_least,
     from_cut_sets,
     from_path_sets,
     parallel,
     series,
 )
+from relbook.systems.diagrams.diagram import Diagram
 from relbook.systems.network import ConsecutiveNetwork
 from relbook.systems.runs import NFK, Consecutive
 from relbook.systems.threshold import KOutOfN, WeightedKOutOfN

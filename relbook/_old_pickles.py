@@ -9,6 +9,7 @@ _MOVED = {
     "relbook.analysis.scipy_distributions": "relbook.analysis.lifetimes.scipy_distributions",
     "relbook.analysis.tail_mass": "relbook.analysis.lifetimes.tail_mass",
     "relbook._links": "relbook.inputs.links",
+    "relbook.systems.diagram": "relbook.systems.diagrams.diagram",
     "relbook.course.feedback": "relbook.course.checker.feedback",
     "relbook.display.drawing": "relbook.display.drawings.draw",
     "relbook.display.layout": "relbook.display.drawings.layout",

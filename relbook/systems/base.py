@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from relbook.analysis.arrangement import Arrangement
     from relbook.analysis.bounds import Bounds
     from relbook.analysis.simulation import Simulation
-    from relbook.systems.diagram import Diagram, Part
+    from relbook.systems.diagrams.diagram import Diagram, Part
 
 
 class System(LifetimeMethods):
@@ -84,7 +84,7 @@ class System(LifetimeMethods):
         >>> route.names
         ('a', 'b', 'b spare', 'c')
         """
-        from relbook.systems.diagram import Diagram
+        from relbook.systems.diagrams.diagram import Diagram
 
         return Diagram(self, *parts)
 

@@ -28,7 +28,7 @@ def named(system):
 
 @pytest.fixture
 def no_search(monkeypatch):
-    monkeypatch.delattr("relbook.systems.diagram_circuit.compose")
+    monkeypatch.delattr("relbook.systems.diagrams.circuit.compose")
 
 
 @each_large

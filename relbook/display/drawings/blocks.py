@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from relbook.systems.base import System
-from relbook.systems.diagram import Diagram
+from relbook.systems.diagrams.diagram import Diagram
 from relbook.systems.threshold import KOutOfN
 
 MOST_BOXES = 500

@@ -9,7 +9,7 @@ from relbook.display.drawings.blocks import Assembly, Part
 from relbook.display.drawings.layout import Layout, Look
 from relbook.display.names import listed_names
 from relbook.systems.base import System
-from relbook.systems.diagram import Diagram, assembled
+from relbook.systems.diagrams.diagram import Diagram, assembled
 from relbook.systems.network import has_fallible_links
 from relbook.systems.verdict import Verdict
 

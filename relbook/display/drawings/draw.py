@@ -14,7 +14,7 @@ from relbook.display.names import as_sentence
 from relbook.repair.independent import RepairedSystem
 from relbook.repair.pool import Pool
 from relbook.systems.base import System
-from relbook.systems.diagram import Diagram
+from relbook.systems.diagrams.diagram import Diagram
 from relbook.systems.network import ConsecutiveNetwork
 from relbook.systems.verdict import Verdict
 

@@ -13,7 +13,7 @@ from relbook.display.names import printable
 from relbook.display.notation import maths, number
 from relbook.repair.pool import Pool
 from relbook.systems.base import System
-from relbook.systems.diagram import Diagram
+from relbook.systems.diagrams.diagram import Diagram
 from relbook.systems.network import ConsecutiveNetwork
 
 MOST_NETWORK_REACH = 10  # every click evaluates a whole curve over 2^k states

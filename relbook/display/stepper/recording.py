@@ -19,7 +19,7 @@ from relbook.inputs.scalars import Number, is_symbolic
 from relbook.inputs.wording import listed
 from relbook.repair.pool import Pool
 from relbook.systems.base import System
-from relbook.systems.diagram import Diagram
+from relbook.systems.diagrams.diagram import Diagram
 from relbook.systems.network import ConsecutiveNetwork
 from relbook.systems.verdict import counted
 

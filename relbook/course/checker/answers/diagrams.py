@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from relbook.course.checker.vocabulary import computed, limit, sets
-from relbook.systems.diagram import Diagram
-from relbook.systems.diagram_builders import at_least, from_path_sets, parallel, series
+from relbook.systems.diagrams.builders import at_least, from_path_sets, parallel, series
+from relbook.systems.diagrams.diagram import Diagram
 
 _GOOD = Fraction(9, 10)
 _MTBF = {

@@ -13,7 +13,7 @@ from relbook.display.stepper.views._table_problem import LARGEST_K, Columns
 from relbook.inputs.wording import listed
 from relbook.repair.pool import Pool
 from relbook.systems.base import System
-from relbook.systems.diagram import Diagram
+from relbook.systems.diagrams.diagram import Diagram
 from relbook.systems.network import ConsecutiveNetwork
 from relbook.systems.runs import NFK, Consecutive
 from relbook.systems.threshold import KOutOfN, WeightedKOutOfN

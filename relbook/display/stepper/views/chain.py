@@ -17,7 +17,7 @@ from relbook.engine.passes import forward as forward_pass
 from relbook.inputs.scalars import Number
 from relbook.inputs.wording import listed
 from relbook.systems.custom import CustomSystem
-from relbook.systems.diagram import Diagram
+from relbook.systems.diagrams.diagram import Diagram
 from relbook.systems.network import has_fallible_links
 from relbook.systems.verdict import counted
 

@@ -24,7 +24,7 @@ from relbook.display.stepper.views._reduction_steps import (
     Sum,
 )
 from relbook.inputs.scalars import Number
-from relbook.systems.diagram import Diagram
+from relbook.systems.diagrams.diagram import Diagram
 
 _MOST_BOXES = 60
 _HEAD = 22

@@ -16,8 +16,8 @@ from relbook.inputs.scalars import Number
 from relbook.inputs.warn import warn
 from relbook.inputs.wording import shown
 from relbook.systems.base import System
-from relbook.systems.diagram_blocks import Block, as_code, in_words, verdict
-from relbook.systems.diagram_circuit import Circuit
+from relbook.systems.diagrams.blocks import Block, as_code, in_words, verdict
+from relbook.systems.diagrams.circuit import Circuit
 from relbook.systems.network import ConsecutiveNetwork, least_exact
 from relbook.systems.threshold import KOutOfN, WeightedKOutOfN
 from relbook.systems.verdict import Verdict, counted

@@ -18,7 +18,7 @@ from relbook.engine.modules import Group, ModuleTree
 from relbook.engine.probabilities import Array
 from relbook.inputs.scalars import Number
 from relbook.inputs.wording import listed
-from relbook.systems.diagram_blocks import Block
+from relbook.systems.diagrams.blocks import Block
 
 
 class _Link(NamedTuple):
