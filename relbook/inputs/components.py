@@ -107,7 +107,7 @@ def check_each(values: Array, check: Check, place: Callable[[int], str]) -> Arra
 
 
 def read_numbers(name: str, given: Any, labels: Labels | None = None) -> Array:
-    """Numbers that hold for a whole system, such as times, as a new array of floats.
+    """Numbers that hold for a whole system, such as times, as floats, perhaps not copied.
 
     They may be negative or infinite, but not missing. `labels` are those of the components.
     """
@@ -136,7 +136,7 @@ def read_rates(name: str, given: Any, components: Components) -> Array:
     rates = _as_floats(values, place)
     for at in np.flatnonzero((rates < 0) | np.isinf(rates)).tolist():
         raise ValueError(f"{place(at)} is {rates.flat[at]}; give a finite rate of at least 0")
-    return rates.reshape(-1)
+    return rates.flatten()
 
 
 def read_state(given: Any, components: Components) -> Array:
@@ -247,4 +247,4 @@ def _counted(name: str, count: int, n: int) -> str:
 def _as_floats(values: Array, place: Callable[[int], str]) -> Array:
     if values.dtype.kind not in "fiu" or np.isnan(values).any():
         values = check_each(values, lambda name, x: as_float(quantity(name, x, "a number")), place)
-    return values.astype(float)
+    return values.astype(float, copy=False)

@@ -5,10 +5,15 @@ from abc import ABC, abstractmethod
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from relbook.analysis.lifetimes.life import admit, plain
+from relbook.engine import limits
 from relbook.engine.decimals import long_decimals
 from relbook.engine.probabilities import Array
 from relbook.inputs.lifetimes import read_times
 from relbook.inputs.scalars import Number
+
+FIRST_FAILURE = 'see "The first failure of a repaired system" on the Recipes page'
+_UP, _DOWN = 0, 1
 
 
 class LongRun(NamedTuple):
@@ -23,17 +28,31 @@ class Repairable(ABC):
     """A part of `Pool`, and of what `with_repair` returns."""
 
     @abstractmethod
-    def _chance(self, times: Array, *, up: bool) -> Array:
-        """The probability of being up, or down, at each time. Infinity means the long run."""
+    def _probabilities(self, times: Array) -> Any:
+        """Those of being up and of being down, at each time. Infinity means the long run."""
+
+    @abstractmethod
+    def _cost(self, times: Array) -> limits.Cost:
+        """Of `_probabilities`."""
 
     @abstractmethod
     def _cycle(self, purpose: str, *, past_underflow: bool) -> LongRun:
         """The long run. With `past_underflow` it is right below 1e-308 too, as a ratio needs."""
 
     def availability(self, t: Any = None) -> Number:
-        """The probability of being up at time t, a number or an array; without t, in the long run.
+        """The probability of being up at time t, or in the long run.
 
         Everything works at time 0. Earlier failures do not count once they have been repaired.
+
+        Parameters
+        ----------
+        t : float or array_like, optional
+            Times from 0 on. Without them, the result is for the long run.
+
+        Returns
+        -------
+        float or ndarray
+            In the shape of `t`.
 
         Examples
         --------
@@ -42,10 +61,20 @@ class Repairable(ABC):
         >>> pump.availability([0, 10]).round(4), round(pump.availability(), 4)
         (array([1.    , 0.9368]), 0.9)
         """
-        return self._at(t, up=True)
+        return self._at(t, _UP)
 
     def unavailability(self, t: Any = None) -> Number:
         """The probability of being down, computed directly and never as 1 - A.
+
+        Parameters
+        ----------
+        t : float or array_like, optional
+            Times from 0 on. Without them, the result is for the long run.
+
+        Returns
+        -------
+        float or ndarray
+            In the shape of `t`.
 
         Examples
         --------
@@ -54,17 +83,22 @@ class Repairable(ABC):
         >>> f"{pumps.unavailability():.9e}"
         '9.999999970e-28'
         """
-        return self._at(t, up=False)
+        return self._at(t, _DOWN)
 
-    def _at(self, t: Any, *, up: bool) -> Number:
+    def _at(self, t: Any, outcome: int) -> Number:
         times = read_times(math.inf if t is None else t)
         if (times < 0).any():
             raise ValueError(f"t is {times.min():g}; give a time from 0 on, when everything works")
-        chances = self._chance(times.ravel(), up=up).reshape(times.shape)
-        return chances if times.ndim else chances.item()
+        admit(self._cost(times), "the availability at {}", times.size)
+        return plain(self._probabilities(times.ravel())[outcome].reshape(times.shape))
 
     def failure_frequency(self) -> float:
         """How often it goes from up to down in a unit of time, in the long run.
+
+        Returns
+        -------
+        float
+            In the unit of the rates. For a system `with_repair`, the structure must be monotone.
 
         Examples
         --------
@@ -78,8 +112,17 @@ class Repairable(ABC):
         """The mean time from a restoration to the next failure, in the long run.
 
         It is the availability over the failure frequency. It is not the mean time to the first
-        failure, which starts with everything working. It is ``math.inf`` for what stays up for
-        ever, and a ValueError for what stays down for ever.
+        failure, which starts with everything working.
+
+        Returns
+        -------
+        float
+            ``math.inf`` for what stays up for ever.
+
+        Raises
+        ------
+        ValueError
+            For what stays down for ever.
 
         Examples
         --------
@@ -100,8 +143,17 @@ class Repairable(ABC):
     def mean_down_time(self) -> float:
         """The mean time from a failure to the next restoration, in the long run.
 
-        It is the unavailability over the failure frequency. It is ``math.inf`` for what stays
-        down for ever, and a ValueError for what stays up for ever.
+        It is the unavailability over the failure frequency.
+
+        Returns
+        -------
+        float
+            ``math.inf`` for what stays down for ever.
+
+        Raises
+        ------
+        ValueError
+            For what stays up for ever.
 
         Examples
         --------

@@ -107,25 +107,17 @@ def long_run(states: Iterable[State]) -> tuple[LongRun, list[State]]:
 
 def until_failure(working: Sequence[State]) -> Array:
     """The matrix of rates among the working states and a last state, failed, that is never left."""
-    rates = _between_neighbours(working, len(working) + 1)
-    rates[:-1, -1] = [state.trip for state in working]
-    rates[-2, -1] += working[-1].failure
+    *_, failure, repair, trip, _ = np.transpose(working)
+    rates = np.diag(failure, 1) + np.diag([*repair[1:], 0], -1)
+    rates[:-1, -1] += trip
     return rates
 
 
 def with_restarts(states: Sequence[State]) -> Array:
     """The matrix of rates among the states, followed by their tripped states."""
-    tripping = [state for state in states if state.trip]
-    rates = _between_neighbours(states, len(states) + len(tripping))
-    for tripped, state in enumerate(tripping, start=len(states)):
-        rates[state.failed, tripped] = state.trip
-        rates[tripped, state.failed] = state.restart
-    return rates
-
-
-def _between_neighbours(states: Sequence[State], size: int) -> Array:
-    rates = np.zeros((size, size))
-    for lower, upper in zip(states, states[1:], strict=False):
-        rates[lower.failed, upper.failed] = lower.failure
-        rates[upper.failed, lower.failed] = upper.repair
+    *_, failure, repair, trip, restart = np.transpose(states)
+    tripping = np.flatnonzero(trip)
+    tripped = len(states) + np.arange(len(tripping))
+    rates = np.pad(np.diag(failure[:-1], 1) + np.diag(repair[1:], -1), (0, len(tripping)))
+    rates[tripping, tripped], rates[tripped, tripping] = trip[tripping], restart[tripping]
     return rates

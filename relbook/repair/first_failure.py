@@ -3,42 +3,24 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from relbook.analysis.lifetimes.distributions import Ageing
+from relbook.analysis.lifetimes.distributions import LARGEST, SMALLEST_NORMAL, Ageing, in_batches
 from relbook.analysis.lifetimes.life import Life
+from relbook.engine import limits
 from relbook.engine.decimals import SMALLEST_TRUSTED
 from relbook.engine.probabilities import Array, Outcomes
 from relbook.repair import birth_death
 from relbook.repair.birth_death import State
-from relbook.repair.transient import ROW_POWER, ROW_SUM, Transient
+from relbook.repair.transient import ROW_POWER, ROW_SUM, Transient, transient_cost
 
 _STEADY = 1e-13  # a relative change between t and 2t that is only rounding
 
 
-class _Tail(NamedTuple):
-    """From `start` on, the hazard is `mantissa * 2**power`, which may be too small for a float."""
-
-    start: float
-    sf: float
-    cdf: float
-    mantissa: float
-    power: int
-
-    @property
-    def hazard(self) -> float:
-        return math.ldexp(self.mantissa, self.power)
-
-    def exponent(self, times: Array) -> Array:
-        """The hazard times the time since `start`."""
-        with np.errstate(over="ignore"):
-            return np.ldexp(self.mantissa * (times - self.start), self.power)
-
-
 class FirstFailure(Life):
-    """What `Pool.life` returns."""
+    """What `Pool.life` returns; its methods are those of `Life`."""
 
     def __init__(self, working: Sequence[State], described: str) -> None:
         self._working, self._described = working, described
@@ -53,6 +35,16 @@ class FirstFailure(Life):
         """The mean time to failure."""
         return birth_death.mean_time_to_failure(self._working)
 
+    def _support(self) -> tuple[float, float]:
+        can_fail = all(state.failure or state.trip for state in self._working)
+        return 0 if can_fail else math.inf, math.inf
+
+    def _typical_time(self) -> float:
+        return self.mean() if self.mean() < math.inf else 1.0
+
+    def _cost(self, times: int, hazard: bool) -> limits.Cost:
+        return transient_cost(len(self._working), times)
+
     @cached_property
     def _rates(self) -> Array:
         return birth_death.until_failure(self._working)
@@ -62,48 +54,41 @@ class FirstFailure(Life):
         return Transient(self._rates, longest_path=len(self._working))
 
     @cached_property
-    def _tail(self) -> _Tail:
-        """Where the life turns exponential: a surviving pool's distribution stops changing.
+    def _steady_from(self) -> float:
+        """When the life turns exponential: a surviving pool's distribution stops changing.
 
         With fast repair that takes a few repair times, so later times need no more squarings.
-        The distribution is held ROW_SUM times too large, since its last entry can be tiny.
         """
-        before = np.zeros(len(self._working))
-        for time, scaled in self._chain.at_doubling_times():
-            alive = scaled[:-1].sum()
-            if alive < SMALLEST_TRUSTED * ROW_SUM:
+        before = 0.0
+        for level, matrix, settled in self._chain.doublings():
+            sf = matrix[0, :-1].sum() / ROW_SUM
+            if settled or sf < SMALLEST_NORMAL or level > 1023:
                 break
-            shape = scaled[:-1] / (alive / ROW_SUM)
+            shape = matrix[0, :-1] / sf
             if np.allclose(shape, before, rtol=_STEADY, atol=SMALLEST_TRUSTED):
-                to_failure = self._rates[:-1, -1]
-                unit = math.frexp(to_failure.max())[1]
-                mantissa, power = math.frexp(shape @ np.ldexp(to_failure, -unit))
-                sf, cdf = alive / ROW_SUM, scaled[-1] / ROW_SUM
-                return _Tail(time, sf, cdf, mantissa, power + unit - ROW_POWER)
+                return 2.0**level
             before = shape
-        return _Tail(math.inf, 0, 0, 0, 0)
-
-    def _ageing(self, times: Array) -> Ageing:
-        found, tail = super()._ageing(times), self._tail
-        late = times > tail.start
-        if late.any() and tail.hazard:
-            found.log_sf[late] = math.log(tail.sf) - tail.exponent(times[late])
-            found.hazard[late] = tail.hazard
-        return found
+        return LARGEST
 
     def _probabilities(self, times: Array) -> Outcomes:
-        can_fail = all(state.failure or state.trip for state in self._working)
-        sf = np.full(len(times), float(not can_fail))
-        cdf, tail = 1 - sf, self._tail
-        early, late = times < tail.start, (times >= tail.start) & np.isfinite(times)
-        sf[early], cdf[early] = self._chain.up_and_down(len(self._working), times[early])
-        exponent = tail.exponent(times[late])
-        sf[late] = tail.sf * np.exp(-exponent)
-        cdf[late] = tail.cdf - tail.sf * np.expm1(-exponent)
-        return sf.clip(max=1), cdf.clip(max=1)
+        return self._ageing(times)[:2]
 
-    def _density(self, times: Array) -> Array:
-        density, early = np.empty(len(times)), times < self._tail.start
-        density[early] = self._chain.mean_of(self._rates[:, -1], times[early])
-        density[~early] = self._tail.hazard * self._probabilities(times[~early])[0]
-        return density
+    def _ageing(self, times: Array) -> Ageing:
+        return Ageing(*in_batches(self._batch, 5, times, 8 * len(self._working)))
+
+    def _batch(self, times: Array) -> Ageing:
+        """The chain is followed until it is steady, and from there on the hazard is constant."""
+        followed = np.minimum(times, self._steady_from)
+        distinct, places = np.unique(followed, return_inverse=True)
+        states = self._chain.distribution(distinct)[places]
+        sf, cdf = states[:, :-1].sum(axis=1) / ROW_SUM, states[:, -1] / ROW_SUM
+        # The hazard is mantissa * 2**power. It may be too small for a float, and yet add up.
+        unit = math.frexp(self._rates[:, -1].max())[1]
+        mantissa, power = np.frexp(states @ np.ldexp(self._rates[:, -1], -unit) / sf)
+        power += unit - ROW_POWER
+        exposure = np.fmax(np.ldexp(mantissa * (times - followed), power), 0)
+        exposure[np.isinf(times) & (self._support()[0] == 0)] = np.inf
+        log_sf = np.log(np.maximum(sf, SMALLEST_NORMAL)) - exposure
+        hazard = np.where(sf > SMALLEST_NORMAL, np.ldexp(mantissa, power), np.nan)
+        sf, cdf = sf * np.exp(-exposure), cdf - sf * np.expm1(-exposure)
+        return Ageing(sf / (sf + cdf), cdf / (sf + cdf), log_sf, hazard, np.zeros(len(times)))

@@ -6,8 +6,11 @@ from typing import Any
 import numpy as np
 
 from relbook.analysis.importance import birnbaum
-from relbook.analysis.lifetimes import system_life
-from relbook.analysis.model import Model, evaluate_floats, need_numbers
+from relbook.analysis.lifetimes.distributions import batch_size, in_batches
+from relbook.analysis.lifetimes.life import admit
+from relbook.analysis.lifetimes.system_life import admit_decimals, critical_in_decimals
+from relbook.analysis.model import Model, cost_of, evaluate_floats, need_numbers
+from relbook.engine import limits
 from relbook.engine.decimals import (
     QUICK_DIGITS,
     SMALLEST_TRUSTED,
@@ -17,7 +20,7 @@ from relbook.engine.decimals import (
 )
 from relbook.engine.probabilities import Array, Outcomes
 from relbook.inputs.components import Components, read_rates
-from relbook.repair.availability import LongRun, Repairable
+from relbook.repair.availability import FIRST_FAILURE, LongRun, Repairable
 
 
 class RepairedSystem(Repairable):
@@ -38,29 +41,42 @@ class RepairedSystem(Repairable):
     def __repr__(self) -> str:
         return f"<{self._system}; each component is repaired independently>"
 
+    def __getattr__(self, name: str) -> Any:
+        """Python calls this for a missing attribute, so it can say where to look instead."""
+        message = f"a repaired system has no attribute {name!r}"
+        if name in ("mttf", "survival", "hazard", "life", "reliability", "unreliability"):
+            message += f", as it follows the system through its repairs; {FIRST_FAILURE}"
+        raise AttributeError(message)
+
+    @np.errstate(all="ignore")
     def _components_at(self, times: Array) -> Outcomes:
         """The availability and unavailability of the components, each (times, n or 1)."""
         changes = self._rate > 0
-        with np.errstate(all="ignore"):
-            # Ratios, since the sum of two rates can overflow.
-            down = np.where(changes, 1 / (1 + self._repair_rate / self._rate), 0)
-            up = np.where(changes, 1 / (1 + self._rate / self._repair_rate), 1)
-            t = times[:, None]
-            repairs = np.where(self._repair_rate > 0, self._repair_rate * t, 0)
-            exponent = np.where(changes, self._rate * t + repairs, 0)
+        # Ratios, since the sum of two rates can overflow.
+        down = np.where(changes, 1 / (1 + self._repair_rate / self._rate), 0)
+        up = np.where(changes, 1 / (1 + self._rate / self._repair_rate), 1)
+        t = times[:, None]
+        repairs = np.where(self._repair_rate > 0, self._repair_rate * t, 0)
+        exponent = np.where(changes, self._rate * t + repairs, 0)
         return up + down * np.exp(-exponent), down * -np.expm1(-exponent)
 
-    def _chance(self, times: Array, *, up: bool) -> Array:
+    def _probabilities(self, times: Array) -> Array:
         def outcomes(batch: Array) -> Outcomes:
             return evaluate_floats(self._system, *self._components_at(batch))
 
-        works, fails = system_life.by_times(outcomes, 2, times, 4 * len(self._rate))
-        return works if up else fails
+        return in_batches(outcomes, 2, times, len(self._rate))
+
+    def _cost(self, times: Array) -> limits.Cost:
+        width = len(self._rate)
+        size, batches = batch_size(times.size, width)
+        components = limits.Cost(6 * limits.UPDATE * size * width)
+        return (components + cost_of(self._system, size, width == 1)).repeated(batches)
 
     def _cycle(self, purpose: str, *, past_underflow: bool) -> LongRun:
         """A component's failure stops the system when it is critical: its Birnbaum importance."""
         system = self._system
         system._need_monotone(purpose)  # otherwise a repair could be what stops the system
+        admit(cost_of(system, 1, len(self._rate) == 1, importance=True), purpose)
         p, q = self._components_at(np.array([np.inf]))
         (up,), (down,) = evaluate_floats(system, p, q)
         failures = self._rate * p[0]
@@ -68,14 +84,10 @@ class RepairedSystem(Repairable):
             return LongRun(Decimal(up), Decimal(down), Decimal(0))
         critical = birnbaum(system, p, q, failures).values
         frequency = (critical * failures).sum()
-        if past_underflow and min(up, down, frequency) < SMALLEST_TRUSTED:
-            return self._cycle_in_decimals(p, q)
-        return LongRun(Decimal(up), Decimal(down), Decimal(frequency))
-
-    def _cycle_in_decimals(self, p: Array, q: Array) -> LongRun:
+        if not past_underflow or min(up, down, frequency) > SMALLEST_TRUSTED:
+            return LongRun(Decimal(up), Decimal(down), Decimal(frequency))
+        admit_decimals(system, 1, "the frequency of failures")
         with long_decimals(QUICK_DIGITS):
-            p, q = as_decimals(p, q)
-            found = birnbaum(self._system, p, q)
-            up, down = found.given(p, q)
-            frequency = (found.values * p * each_as_decimal(self._rate)).sum()
-            return LongRun(up[0, 0], down[0, 0], frequency)
+            critical, (rare,) = critical_in_decimals(system, *as_decimals(p, q), up=up <= down)
+            up, down = (rare, 1 - rare) if up <= down else (1 - rare, rare)
+            return LongRun(up, down, (critical * each_as_decimal(self._rate)).sum())

@@ -9,10 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from relbook.analysis.lifetimes.distributions import in_batches
+from relbook.engine import limits
 from relbook.engine.probabilities import Array
 from relbook.inputs.components import Components, read_rates
 from relbook.inputs.containers import is_single, labels_of, ordered_values
 from relbook.inputs.labels import are_row_numbers
+from relbook.inputs.lifetimes import read_times
 from relbook.inputs.scalars import (
     Number,
     not_above,
@@ -23,15 +26,18 @@ from relbook.inputs.scalars import (
 )
 from relbook.inputs.warn import warn
 from relbook.repair import birth_death
-from relbook.repair.availability import LongRun, Repairable
+from relbook.repair.availability import FIRST_FAILURE, LongRun, Repairable
 from relbook.repair.birth_death import Passage, State
 from relbook.repair.first_failure import FirstFailure
-from relbook.repair.transient import Transient
+from relbook.repair.transient import Transient, transient_cost
 
 MOST_SPARES = 500
 MOST_UNITS = 100_000
-MOST_STATES = 1_200  # that the availability at a time t can depend on
 _WIDEST_RATIO = 1e300  # of two rates; past this, the slower one underflows beside the faster
+_UNLIKE_UNITS = (
+    "If the units differ, with_repair(...) of a KOutOfN or a diagram gives the availability; "
+    f"for the mttf or the survival, {FIRST_FAILURE}"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,20 +47,42 @@ class Pool(Repairable):
     All rates are constant, and all units work at time 0. `survival`, `mttf` and `life` concern
     the first failure of the pool, with repairs going on until then.
 
-    - `rate` is the failure rate of one running unit. For load sharing give n - k + 1 rates, for
-      0, 1, ..., n - k failed units.
-    - `standby_rate` is None if every unit runs. If it is a number, only k run, and a spare fails
-      at this rate: 0 is cold standby. A failed spare is noticed and repaired like any other unit.
-    - `switch` is the probability that a spare takes over from a failed running unit.
-    - `repair_rate` is the rate of one repair, and 0 means no repair. `crews` is how many repairs
-      go on at once, and None means as many as are needed.
+    Parameters
+    ----------
+    k, n : int
+        The units that must run, and all the units: at most 100,000, with at most 500 spares.
+    rate : float or sequence of float
+        The failure rate of one running unit. For load sharing give n - k + 1 rates, for 0, 1, ...,
+        n - k failed units. A list is never one rate for each unit; see the Notes.
+    standby_rate : float, optional
+        None if every unit runs. If it is a number, only k run, and a spare fails at this rate: 0 is
+        cold standby. A failed spare is noticed at once, and repaired like any other unit.
+    switch : float, default 1
+        The probability that a spare takes over from a failed running unit. If it does not, the
+        pool fails.
+    repair_rate : float, default 0
+        The rate of one repair; 0 means no repair.
+    crews : int, optional
+        How many repairs go on at once; None means as many as are needed.
+
+    Notes
+    -----
+    ``Pool(k=1, n=2, rate=[0.09, 0.12], repair_rate=1.3)`` is two like units, each failing at 0.09
+    while both run and at 0.12 when it is left alone. Its `mttf` is 74.07. Two unlike units with
+    those rates have 74.78: see "The first failure of a repaired system" on the Recipes page.
 
     While fewer than k units work, those keep running and can fail, under load sharing at the last
     rate. So with one rate, no standby and unlimited crews, a pool has the availability of
     ``KOutOfN(k=k, n=n, kind="G").with_repair(...)``. After a failed switch-over the pool is down,
     and no unit fails, until the next repair is finished; that restarts it.
 
-    A pool has at most 500 spares (n - k) and 100,000 units.
+    References
+    ----------
+    Trivedi and Bobbio (2017), *Reliability and Availability Engineering*, for Markov models of
+    repair (cited second-hand).
+
+    Xue and Ye, *Computing exponentials of essentially non-negative matrices entrywise to high
+    relative accuracy*, for probabilities at a time t that keep their digits.
 
     Examples
     --------
@@ -81,7 +109,7 @@ class Pool(Repairable):
             raise ValueError(
                 f"this pool has {n:,} units, of which {n - k:,} are spare, and the limit is "
                 f"{MOST_UNITS:,} units and {MOST_SPARES} spares; if all units run and each has its "
-                "own repair, use KOutOfN(...).with_repair(...)"
+                f"own repair, use KOutOfN(...).with_repair(...), and for its mttf {FIRST_FAILURE}"
             )
         standby = self.standby_rate
         self.__dict__.update(
@@ -179,9 +207,19 @@ class Pool(Repairable):
         return [self._state(failed) for failed in range(self.n - self.k + 1)]
 
     def survival(self, t: Any) -> Number:
-        """The probability that the pool has not yet failed at time t, a number or an array.
+        """The probability that the pool has not yet failed at time t.
 
         For the tiny probability that it has, use ``life().cdf(t)``.
+
+        Parameters
+        ----------
+        t : float or array_like
+            Times, in the unit of the rates.
+
+        Returns
+        -------
+        float or ndarray
+            In the shape of `t`.
 
         Examples
         --------
@@ -189,10 +227,15 @@ class Pool(Repairable):
         >>> round(rb.Pool(k=1, n=2, rate=5e-4, standby_rate=0).survival(1000), 4)
         0.9098
         """
-        return self.life().sf(t)
+        return self.life().sf(read_times(t))
 
     def mttf(self) -> float:
-        """The mean time to the pool's first failure; ``math.inf`` if it is above 1e308.
+        """The mean time to the pool's first failure, repairs included.
+
+        Returns
+        -------
+        float
+            ``math.inf`` if the pool never fails, or if the mean is above 1e308.
 
         Examples
         --------
@@ -208,7 +251,10 @@ class Pool(Repairable):
     def life(self) -> FirstFailure:
         """The time to the pool's first failure, as a distribution like a system's `life`.
 
-        Its `cdf` and `sf` both keep their digits when tiny. It can be a component's `lifetime`.
+        Returns
+        -------
+        Life
+            Its `cdf` and `sf` both keep their digits when tiny. It can be a part's `lifetime`.
 
         Examples
         --------
@@ -233,27 +279,29 @@ class Pool(Repairable):
         up = Decimal(self.life().sf(math.inf))
         return LongRun(up, 1 - up, Decimal(0))
 
-    def _chance(self, times: Array, *, up: bool) -> Array:
+    def _probabilities(self, times: Array) -> Any:
         if not self.repair_rate:
-            return np.asarray(self.life().sf(times) if up else self.life().cdf(times))
-        limit = self._long_run[0]
-        chances = np.full(len(times), float(limit.up if up else limit.down))
+            return self._life._probabilities(times)
+        long_run, states = self._long_run
+
+        def up_and_down(batch: Array) -> Array:
+            rows = self._with_restarts.distribution(batch)
+            both = np.add.reduceat(rows, [0, len(self._working_states)], axis=1).T
+            return np.asarray(both / both.sum(axis=0))
+
         finite = np.isfinite(times)
-        if finite.any():
-            works, fails = self._with_restarts.up_and_down(self.n - self.k + 1, times[finite])
-            chances[finite] = works if up else fails
+        chances = np.tile([[float(long_run.up)], [float(long_run.down)]], len(times))
+        chances[:, finite] = in_batches(up_and_down, 2, times[finite], 8 * len(states))
         return chances
+
+    def _cost(self, times: Array) -> limits.Cost:
+        """Failed units can pile up while the pool is down, so there may be up to n + 1 states."""
+        states = self._long_run[1] if self.repair_rate else self._working_states
+        return transient_cost(len(states) * bool(np.isfinite(times).any()), times.size)
 
     @cached_property
     def _with_restarts(self) -> Transient:
         states = self._long_run[1]
-        size = len(states) + sum(state.trip > 0 for state in states)
-        if size > MOST_STATES:
-            raise ValueError(
-                f"the availability at a time t needs {size:,} states, because failed units pile up "
-                f"while this pool is down, and the limit is {MOST_STATES:,}; leave out t for the "
-                "long run, or use fewer units"
-            )
         return Transient(birth_death.with_restarts(states), longest_path=len(states) + 1)
 
 
@@ -271,14 +319,13 @@ def _running_rates(rate: Any, spares: int) -> float | tuple[float, ...]:
     if isinstance(rate, Mapping | Set) or not is_in_order:
         raise TypeError(
             f"rate is {shown(rate)}, but a pool's units are identical; give one rate, or a list "
-            "for load sharing. For rates by name, use with_repair(...) of a diagram"
+            f"for load sharing. {_UNLIKE_UNITS}"
         )
     rates = ordered_values("rate", rate)
     if len(rates) != spares + 1:
         raise ValueError(
             f"rate is a list of {len(rates)}; give one rate, or for load sharing n - k + 1 = "
-            f"{spares + 1} rates, for 0 to {spares} failed units. If the units differ from each "
-            "other, use KOutOfN(...).with_repair(...)"
+            f"{spares + 1} rates, for 0 to {spares} failed units. {_UNLIKE_UNITS}"
         )
     return tuple(
         _rate(f"the rate with {failed} failed", value) for failed, value in enumerate(rates)

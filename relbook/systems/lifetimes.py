@@ -1,14 +1,12 @@
 """What every system answers about time, given the lifetimes of its components."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from relbook.analysis.lifetimes import system_life
+from relbook.analysis.lifetimes.life import Life
+from relbook.analysis.lifetimes.system_life import hazard, life_of, pfd_avg, survival
 from relbook.analysis.model import Model
 from relbook.inputs.lifetimes import read_intervals, read_times
 from relbook.inputs.scalars import Number
-
-if TYPE_CHECKING:
-    from relbook.analysis.lifetimes.life import Life
 
 
 class LifetimeMethods(Model):
@@ -17,14 +15,27 @@ class LifetimeMethods(Model):
     _labels: Any
 
     def survival(self, t: Any, lifetime: Any = None, *, rate: Any = None) -> Number:
-        """The probability that the system still works at time t, a number or an array.
+        """The probability that the system still works at time t.
 
-        `lifetime` is a continuous distribution of `scipy.stats`, or another system's `life()`.
-        For constant failure rates give `rate=` instead; a rate of 0 never fails. Either is one
-        value for all the components, a sequence of n, or a mapping by name.
+        Components fail independently and are not repaired. A network's links keep their own
+        reliabilities. Give either `lifetime` or `rate`: one value for all the components, one for
+        each in order, or for a diagram a mapping by name.
 
-        Nothing is repaired, and a network's links keep their own reliabilities. A small chance
-        of a negative lifetime, as in a normal distribution, counts as failure at time 0.
+        Parameters
+        ----------
+        t : float or array_like
+            Times, in the unit of the lifetimes.
+        lifetime : distribution, sequence or mapping, optional
+            A continuous `scipy.stats` distribution, frozen or of the newer kind; or the `life()`
+            of a system or a pool, of which each component gets an independent copy. Probability
+            below time 0, as in a normal distribution, counts as failure at the start, up to 5 %.
+        rate : float, sequence or mapping, optional
+            Constant failure rates. A rate of 0 never fails.
+
+        Returns
+        -------
+        float or ndarray
+            R(t), in the shape of `t`.
 
         Examples
         --------
@@ -36,17 +47,28 @@ class LifetimeMethods(Model):
         >>> round(voter.survival(500, weibull_min(2, scale=1000)), 4)
         0.8749
         """
-        times = read_times(t, self._labels)
-        life = system_life.life_of(self, lifetime, rate, "survival()")
-        return system_life.survival(life, times)
+        return survival(read_times(t, self._labels), life_of(self, lifetime, rate, "survival()"))
 
     def hazard(self, t: Any, lifetime: Any = None, *, rate: Any = None) -> Number:
-        """The failure rate at time t of a system that still works; arguments as in `survival`.
+        """The failure rate at time t of a system that still works.
 
         It is the sum of B_i f_i(t) over the survival, where B_i is the Birnbaum importance and f_i
-        the density, and it stays accurate long after the survival underflows. It is NaN where the
-        system is certain to have failed. Where scipy's values no longer determine it, it raises a
-        ValueError.
+        the density. It stays accurate long after the survival underflows.
+
+        Parameters
+        ----------
+        t, lifetime, rate
+            As in `survival`.
+
+        Returns
+        -------
+        float or ndarray
+            In the shape of `t`; NaN where the system is certain to have failed.
+
+        Raises
+        ------
+        ValueError
+            Where scipy's values no longer determine it, far out in a tail.
 
         Examples
         --------
@@ -54,15 +76,30 @@ class LifetimeMethods(Model):
         >>> rb.KOutOfN(k=2, n=3, kind="G").hazard([0, 1, 1000], rate=1).round(4)
         array([0.    , 1.6751, 2.    ])
         """
-        times = read_times(t, self._labels)
-        life = system_life.life_of(self, lifetime, rate, "hazard()")
-        return system_life.hazard(life, times)
+        return hazard(read_times(t, self._labels), life_of(self, lifetime, rate, "hazard()"))
 
     def mttf(self, lifetime: Any = None, *, rate: Any = None) -> float:
         """The mean time to failure, the integral of `survival`, to a relative error of 1e-8.
 
-        It is ``math.inf`` if the integral diverges. A tail so near the border that the integral
-        cannot be settled either way raises a ValueError.
+        Parameters
+        ----------
+        lifetime, rate
+            As in `survival`.
+
+        Returns
+        -------
+        float
+            ``math.inf`` if the integral diverges.
+
+        Raises
+        ------
+        ValueError
+            If the tail is so near the border that the integral cannot be settled either way.
+
+        References
+        ----------
+        Sasaki, Nakai and Yuge, *Mean time to failure for a consecutive-k-out-of-n:F system*, give
+        closed forms for lines and rings; they are in `relbook.papers.mttf`.
 
         Examples
         --------
@@ -73,15 +110,22 @@ class LifetimeMethods(Model):
         >>> rb.KOutOfN(k=1, n=2, kind="G").mttf(pareto(1))
         inf
         """
-        return system_life.life_of(self, lifetime, rate, "mttf()").mean()
+        return life_of(self, lifetime, rate, "mttf()").mean()
 
-    def life(self, lifetime: Any = None, *, rate: Any = None) -> "Life":
-        """The system's own lifetime as a distribution; arguments as in `survival`.
+    def life(self, lifetime: Any = None, *, rate: Any = None) -> Life:
+        """The system's own lifetime as a distribution.
 
-        It has scipy's `sf`, `cdf`, `pdf`, `ppf`, `isf`, `median`, `mean`, `var`, `std`, `support`
-        and `rvs`. Both tails keep their digits when tiny, and ``ppf(0.1)`` is the B10 life. It can
-        be the `lifetime` of a component in another system; each such component is then an
-        independent copy of this system.
+        Parameters
+        ----------
+        lifetime, rate
+            As in `survival`.
+
+        Returns
+        -------
+        Life
+            It has scipy's `sf`, `cdf`, `pdf`, `ppf`, `isf`, `median`, `mean`, `var`, `std`,
+            `support` and `rvs`. Both tails keep their digits when tiny, and ``ppf(0.1)`` is the
+            B10 life. It can be the `lifetime` of components in another system.
 
         Examples
         --------
@@ -92,14 +136,30 @@ class LifetimeMethods(Model):
         >>> round(rb.KOutOfN(k=2, n=2, kind="G").mttf(pair), 1)
         916.7
         """
-        return system_life.life_of(self, lifetime, rate, "life()")
+        return life_of(self, lifetime, rate, "life()")
 
     def pfd_avg(self, interval: Any, lifetime: Any = None, *, rate: Any = None) -> Number:
         """The average probability of failure on demand, with a proof test every `interval`.
 
-        It is the mean of the unreliability from 0 to `interval`, a number or an array: failures
-        stay hidden until the test, which takes no time and renews every component. It keeps its
-        digits when it is tiny. The other arguments are as in `survival`.
+        Failures stay hidden until the test, which takes no time and renews every component.
+
+        Parameters
+        ----------
+        interval : float or array_like
+            The time between tests, the same for all the components. For one interval each, see
+            "A common cause, and a test interval for each part" on the Recipes page.
+        lifetime, rate
+            As in `survival`.
+
+        Returns
+        -------
+        float or ndarray
+            The mean of the unreliability from 0 to each interval. It keeps its digits when tiny.
+
+        References
+        ----------
+        Rausand (2014), *Reliability of Safety-Critical Systems*, for the measure and its
+        approximations in IEC 61508-6 (both cited second-hand).
 
         Examples
         --------
@@ -108,5 +168,4 @@ class LifetimeMethods(Model):
         '2.541e-05'
         """
         intervals = read_intervals(interval, self._labels)
-        life = system_life.life_of(self, lifetime, rate, "pfd_avg()")
-        return system_life.pfd_avg(life, intervals)
+        return pfd_avg(intervals, life_of(self, lifetime, rate, "pfd_avg()"))

@@ -149,13 +149,44 @@ def test_a_nested_life_is_the_same_as_one_diagram():
     assert ONE.mttf(again) == close(whole.mttf(wear))
 
 
-def test_the_deepest_nesting_works_and_deeper_is_refused():
+def test_lives_nest_to_any_depth():
+    life, part = ONE.life(rate=2), ONE.life(rate=1)
+    for _ in range(1100):
+        life = BOTH.life([life, part])
+    assert life.sf(0.01) == close(math.exp(-11.02))
+
+
+def test_a_deep_life_can_be_pickled():
     life = ONE.life(rate=2)
-    for _ in range(48):
+    for _ in range(49):
         life = BOTH.life([life, stats.expon()])
-    assert ONE.hazard(0.1, pickle.loads(pickle.dumps(life))) == close(50)
-    with pytest.raises(ValueError, match="nested more than 50 deep"):
-        ONE.life(ONE.life(life))
+    assert ONE.hazard(0.1, pickle.loads(pickle.dumps(life))) == close(51)
+
+
+def test_lives_that_are_reused_at_every_level_are_evaluated_once():
+    first, second = ONE.life(stats.weibull_min(0.5)), ONE.life(stats.weibull_min(0.5))
+    for _ in range(30):
+        first, second = BOTH.life([first, second]), BOTH.life([second, first])
+    same, t = stats.weibull_min(0.5, scale=4.0**-30), 4.0**-30  # 2^30 parts in series
+    assert first.sf(t) == close(same.sf(t), 1e-6)
+    assert first.pdf([0, t]) == close([math.inf, same.pdf(t)], 1e-6)
+    assert first.support() == (0, math.inf)
+
+
+@pytest.mark.parametrize(
+    ("counts", "q", "first"),
+    [
+        ([1, 0, 1], 0.5, 10),
+        ([1, 0, 2], 1 / 3, 10),
+        ([1, 2, 0, 0, 7], 0.3, 20),
+        ([7, 0, 3], 0.7, 10),
+    ],
+)
+def test_a_quantile_in_a_gap_is_the_first_such_time(counts, q, first):
+    gap = stats.rv_histogram((counts, 10 * np.arange(len(counts) + 1)))()
+    assert [ONE.life(gap).ppf(q), ONE.life(gap).isf(1 - q)] == close([first, first])
+    assert PAIR.life(gap).ppf(q * q) == close(first)
+    assert BOTH.life(gap).isf((1 - q) ** 2) == close(first)
 
 
 @pytest.mark.parametrize("exposure", [1e-100, 1e-9, 0.01, 3, 1e4, 1e30])

@@ -190,5 +190,6 @@ def test_ragged_times_are_named():
 
 
 def test_a_hazard_too_costly_past_underflow_names_the_time():
-    with pytest.raises(ValueError, match="too small for a float from t = 5, so stop earlier"):
-        rb.KOutOfN(k=50_000, n=100_000, kind="G").hazard([0.5, 5, 6], stats.expon())
+    half = rb.KOutOfN(k=100, n=200, kind="G")
+    with pytest.raises(ValueError, match="survival at t = 50.* is too small for a float.*earlier"):
+        half.hazard(np.append(0.5, np.linspace(50, 60, 40_000)), rate=1)

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
 from types import SimpleNamespace
@@ -143,6 +144,14 @@ def test_another_librarys_model_is_to_be_restated():
 def test_distributions_that_are_no_lifetimes(lifetime, error, message):
     with pytest.raises(error, match=message):
         VOTER.survival(1, lifetime)
+
+
+def test_threads_leave_the_warnings_as_they_were():
+    before = list(warnings.filters)
+    with ThreadPoolExecutor(4) as threads:
+        means = list(threads.map(ONE.mttf, [stats.invgauss(0.5)] * 8))
+    assert means == close([0.5] * 8)
+    assert warnings.filters == before
 
 
 def test_times_of_any_type():

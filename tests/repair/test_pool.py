@@ -208,6 +208,36 @@ def test_times_keep_their_shape():
         pool.availability(math.nan)
 
 
+@pytest.mark.parametrize("rate", [0, 2])
+def test_a_pool_without_repair_has_the_life_of_its_system(rate):
+    pool, system = rb.Pool(k=2, n=3, rate=rate), rb.KOutOfN(k=2, n=3, kind="G")
+    life, same = pool.life(), system.life(rate=rate)
+    points = [[-math.inf, -1, 0, 1e-9, 0.25], [1, 3, 1e300, math.inf, math.nan]]
+    for name in ("sf", "cdf", "pdf", "ppf", "isf"):
+        np.testing.assert_allclose(getattr(life, name)(points), getattr(same, name)(points), 1e-10)
+    for name in ("median", "mean", "std", "var", "support"):
+        assert getattr(life, name)() == close(getattr(same, name)())
+    assert life.rvs(3, random_state=1) == close(same.rvs(3, random_state=1))
+    one, times = rb.KOutOfN(k=1, n=1, kind="G"), [-1, 0, 1, 50, math.inf]
+    np.testing.assert_allclose(one.hazard(times, life), one.hazard(times, same), 1e-10)
+    assert one.life(life).support() == same.support()
+    for survival in (pool.survival, lambda t: system.survival(t, rate=rate)):
+        with pytest.raises(ValueError, match="NaN"):
+            survival([1, math.nan])
+
+
+def test_unlike_units_are_sent_to_the_recipe():
+    recipe = "The first failure of a repaired system"
+    for rate in ({"a": 1, "b": 2}, [1, 2, 3]):
+        with pytest.raises((TypeError, ValueError), match=recipe):
+            rb.Pool(k=1, n=2, rate=rate, repair_rate=1)
+    plant = rb.parallel("a", "b").with_repair(rate=[0.09, 0.12], repair_rate=1.3)
+    for name in ("mttf", "survival", "hazard", "life"):
+        assert not hasattr(plant, name)
+        with pytest.raises(AttributeError, match=recipe):
+            getattr(plant, name)()
+
+
 def test_a_pool_is_a_value():
     pool = rb.Pool(k=1.0, n=np.int8(3), rate=iter([Fraction(1, 2), Decimal(1), sympy.S(2)]))
     assert pool == rb.Pool(k=1, n=3, rate=np.array([0.5, 1, 2]))
@@ -274,9 +304,10 @@ def test_crews_without_repair_are_a_likely_mistake():
 
 
 def test_an_overloaded_crew_has_a_long_run_but_too_many_states_for_a_time():
-    pool = rb.Pool(k=2000, n=2002, rate=1, repair_rate=1, crews=1)
-    assert pool.mean_up_time() == pytest.approx(1 / 2000, rel=1e-3)
-    with pytest.raises(ValueError, match="leave out t"):
+    pool = rb.Pool(k=20_000, n=20_002, rate=1, repair_rate=1, crews=1)
+    assert pool.mean_up_time() == pytest.approx(1 / 20_000, rel=1e-3)
+    assert pool.unavailability() == 1
+    with pytest.raises(ValueError, match="availability at 1 time.*the limit is"):
         pool.availability(1)
 
 

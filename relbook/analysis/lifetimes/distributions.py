@@ -1,14 +1,17 @@
-"""What the analyses ask of a lifetime distribution, and the lifetimes of a system's components."""
+"""What the analyses ask of a lifetime distribution, and the simplest one: a constant rate."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from relbook.engine import limits
 from relbook.engine.probabilities import Array, Outcomes
+from relbook.engine.progress import with_progress
 
 LARGEST = np.finfo(float).max
+SMALLEST_NORMAL = 1e-305  # a float above this has all its digits
 NEGLIGIBLE = 1e-25  # a part whose chance of mattering is below this needs no known hazard
 
 
@@ -16,7 +19,7 @@ class Ageing(NamedTuple):
     """A lifetime at some times. `log_sf` and `hazard` stay right long after `sf` underflows.
 
     Where the hazard cannot be computed it is NaN, and `log_sf` is only an upper bound. Where
-    failure is certain, `log_sf` is -inf and the hazard means nothing. `doubt` estimates the
+    failure is certain, `log_sf` is -inf and the hazard means nothing. `error_bound` is for the
     absolute error of a hazard that is finite.
     """
 
@@ -24,7 +27,19 @@ class Ageing(NamedTuple):
     cdf: Array
     log_sf: Array
     hazard: Array
-    doubt: Array
+    error_bound: Array
+
+    def summed_hazard(self, shares: Array) -> tuple[Array, Array]:
+        """With a column for each part: the sum of the hazards times `shares`, and its error bound.
+
+        It is inf if a part that may be working has an infinite hazard, whatever that part's share.
+        """
+        finite = np.isfinite(self.hazard)
+        terms = shares * np.where(finite, [self.hazard, self.error_bound], 0)
+        hazard, error_bound = terms.sum(axis=2) + 0.0  # which turns -0.0 into 0.0
+        hazard[(~finite & (shares > NEGLIGIBLE)).any(axis=1)] = np.nan
+        hazard[(np.isinf(self.hazard) & (self.sf > 0)).any(axis=1)] = np.inf
+        return hazard, error_bound
 
 
 class Distribution(ABC):
@@ -38,12 +53,16 @@ class Distribution(ABC):
     def _ageing(self, times: Array) -> Ageing: ...
 
     @abstractmethod
-    def _support(self) -> Array:
+    def _support(self) -> Any:
         """The earliest and the latest time of failure."""
 
     @abstractmethod
     def _typical_time(self) -> float:
         """The median, or another time by which the distribution has shown its scale."""
+
+    def _cost(self, times: int, hazard: bool) -> limits.Cost:
+        """Of `_probabilities` at so many times, or of `_ageing`. This is a usual one in scipy."""
+        return limits.Cost(50 * limits.STEP + times * limits.OPERATION).repeated(1 + hazard)
 
 
 class Exponentials(Distribution):
@@ -53,8 +72,7 @@ class Exponentials(Distribution):
         self._rates = rates
 
     def _log_sf(self, times: Array) -> Array:
-        with np.errstate(all="ignore"):
-            exposure = np.minimum(times[:, None] * self._rates, LARGEST)
+        exposure = np.minimum(times[:, None] * self._rates, LARGEST)
         exposure[np.isinf(times)] = np.where(self._rates > 0, np.inf, 0)
         return np.asarray(-exposure)
 
@@ -64,37 +82,42 @@ class Exponentials(Distribution):
 
     def _ageing(self, times: Array) -> Ageing:
         log_sf = self._log_sf(times)
-        hazard = np.broadcast_to(self._rates, log_sf.shape)
-        return Ageing(np.exp(log_sf), -np.expm1(log_sf), log_sf, hazard, np.zeros(log_sf.shape))
+        return Ageing(*self._probabilities(times), *np.broadcast_arrays(log_sf, self._rates, 0.0))
 
-    def _support(self) -> Array:
-        starts = np.where(self._rates > 0, 0, np.inf)
-        return np.array([starts, np.full(len(starts), np.inf)])
+    def _support(self) -> Any:
+        return np.broadcast_arrays(np.where([self._rates > 0], 0, np.inf), np.inf)
 
     def _typical_time(self) -> float:
         positive = self._rates[self._rates > 0]
         return 1 / float(positive.min()) if len(positive) else 1.0
 
+    def _cost(self, times: int, hazard: bool) -> limits.Cost:
+        return limits.Cost(4 * limits.UPDATE * times * len(self._rates))
+
 
 class Lifetimes(NamedTuple):
-    """The distinct distributions, and which column of theirs is each component's.
+    """The distinct distributions of a system's components, and which column of theirs each has.
 
-    Results are (times, components), or (times, 1) if one distribution serves for all.
+    If one distribution serves for all the components, `of_component` has one entry.
     """
 
     distinct: list[Distribution]
     of_component: Array
 
-    def probabilities(self, times: Array) -> Outcomes:
-        sf, cdf = zip(*(life._probabilities(times) for life in self.distinct), strict=True)
-        return self._by_component(sf), self._by_component(cdf)
 
-    def ageing(self, times: Array) -> Ageing:
-        fields = zip(*(life._ageing(times) for life in self.distinct), strict=True)
-        return Ageing(*map(self._by_component, fields))
+def batch_size(times: int, width: int) -> tuple[int, int]:
+    """The times in a batch, when each needs `width` floats; and the number of batches."""
+    size = max(1, min(times, 4 * limits.WORKSPACE // width))
+    return size, -(-times // size)
 
-    def supports(self) -> Array:
-        return self._by_component(life._support() for life in self.distinct)
 
-    def _by_component(self, columns: Iterable[Array]) -> Array:
-        return np.column_stack(list(columns))[:, self.of_component]
+def in_batches(curves: Callable[[Array], Any], count: int, times: Array, width: int) -> Array:
+    """`count` curves, a batch at a time. Each batch is spread over all the times, like a sample.
+
+    Overflow and underflow are expected in a tail, so numpy is silent here.
+    """
+    values, batches = np.empty((count, len(times))), batch_size(len(times), width)[1]
+    for first in with_progress(range(batches), batches, "times"):
+        with np.errstate(all="ignore"):
+            values[:, first::batches] = curves(times[first::batches])
+    return values

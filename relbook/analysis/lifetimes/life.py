@@ -1,88 +1,171 @@
-"""A lifetime with the methods of a scipy distribution, all built on its sf, cdf and pdf."""
+"""A lifetime with the methods of a scipy distribution, all built on its sf, cdf and hazard."""
 
 import math
-from abc import abstractmethod
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from relbook.analysis.lifetimes.distributions import Ageing, Distribution
+from relbook.analysis.lifetimes.distributions import Ageing, Distribution, in_batches
 from relbook.analysis.lifetimes.mean_life import TOLERANCE, area_under
 from relbook.analysis.lifetimes.quantiles import quantiles
+from relbook.engine import limits
 from relbook.engine.decimals import SMALLEST_TRUSTED
 from relbook.engine.probabilities import Array
 from relbook.inputs.lifetimes import OwnLifetime, read_points
 from relbook.inputs.scalars import Number
 
+ACCURACY = 1e-8  # a hazard whose relative error may be larger is refused
+
+# At how many times a lifetime is usually evaluated.
+INTEGRAL = 600  # for one integral
+_SEARCH, _QUANTILE = 170, 8  # to bracket all the quantiles, and then to find each
+
 
 class Life(Distribution, OwnLifetime):
-    """The time to a system's failure. It can be the `lifetime` of a component in another system.
+    """The time to the failure of a system or a pool, as its `life()` returns it.
 
-    The methods follow scipy: an array gives an array of its shape, and NaN gives NaN. The time is
-    0 if the system is down from the start, and infinite if it never fails.
+    The methods follow scipy's distributions: a number gives a float, an array gives an array of
+    its shape, and NaN gives NaN. The time is 0 if the system is down from the start, and infinite
+    if it never fails. It can be the `lifetime` of components in another system, each of which is
+    then an independent copy.
     """
 
-    # A subclass writes this and `_probabilities`.
-    @abstractmethod
-    def _density(self, times: Array) -> Array: ...
-
-    def _ageing(self, times: Array) -> Ageing:
-        sf, cdf = self._probabilities(times)
-        known = sf >= SMALLEST_TRUSTED
-        floored = np.maximum(sf, SMALLEST_TRUSTED)
-        log_sf = np.where(np.isinf(times) & (sf == 0), -np.inf, np.log(floored))
-        hazard = np.where(known, self._density(times) / floored, np.nan)
-        return Ageing(sf, cdf, log_sf, hazard, np.zeros(len(times)))
-
-    def _support(self) -> Array:
-        return np.array([0, np.inf])
-
-    def _typical_time(self) -> float:
-        at_start, at_end = self._probabilities(np.array([0, np.inf]))[0]
-        return float(self.isf((at_start + at_end) / 2))
-
     def support(self) -> tuple[float, float]:
-        """The earliest and the latest time of failure."""
-        start, end = self._support().tolist()
+        """The earliest and the latest time of failure; both are inf if it never fails."""
+        admit(self._cost(1, False), "the support")
+        start, end = map(float, self._support())
         return start, end
 
     def sf(self, t: Any) -> Number:
-        """The probability of working beyond time t."""
-        return _at_times(t, lambda times: self._probabilities(times)[0], before_start=1)
+        """The probability of working beyond time t.
+
+        Parameters
+        ----------
+        t : float or array_like
+
+        Returns
+        -------
+        float or ndarray
+        """
+        return self._at(t, lambda times: self._probabilities(times)[0], before_start=1)
 
     def cdf(self, t: Any) -> Number:
-        """The probability of failing by time t, which keeps its digits when it is tiny."""
-        return _at_times(t, lambda times: self._probabilities(times)[1], before_start=0)
+        """The probability of failing by time t, which keeps its digits when it is tiny.
+
+        Parameters
+        ----------
+        t : float or array_like
+
+        Returns
+        -------
+        float or ndarray
+        """
+        return self._at(t, lambda times: self._probabilities(times)[1])
 
     def pdf(self, t: Any) -> Number:
-        """The density of the time to failure."""
-        return _at_times(t, self._density, before_start=0)
+        """The density of the time to failure.
+
+        Parameters
+        ----------
+        t : float or array_like
+
+        Returns
+        -------
+        float or ndarray
+        """
+        return self._at(t, self._density, hazard=True)
+
+    def _density(self, times: Array) -> Array:
+        density = self._probabilities(times)[0]
+        alive = density > 0
+        found = self._ageing(times[alive])
+        density[alive] *= np.fmax(known_hazard(times[alive], found, found.sf > SMALLEST_TRUSTED), 0)
+        return density
+
+    def _at(
+        self, t: Any, curve: Callable[[Array], Array], before_start: float = 0, hazard: bool = False
+    ) -> Number:
+        times = read_points("t", t)
+        count = times.size
+        results = limits.Cost(memory=50 * count * hazard)
+        admit(self._cost(count, hazard) + results, "this life at {}", count)
+        values, started = np.where(times < 0, before_start, np.nan), times >= 0
+        values[started] = curve(np.abs(times[started]))
+        return plain(values)
 
     def ppf(self, q: Any) -> Number:
-        """The time by which a share q has failed: ``ppf(0.1)`` is the B10 life."""
+        """The first time by which a share q has failed: ``ppf(0.1)`` is the B10 life.
+
+        Parameters
+        ----------
+        q : float or array_like
+            From 0 to 1. The ends give the `support`.
+
+        Returns
+        -------
+        float or ndarray
+        """
         failed = read_points("q", q)
+        self._admit_quantiles(failed.size)
         return self._quantiles(1 - failed, failed)
 
     def isf(self, q: Any) -> Number:
-        """The time at which a share q still works."""
+        """The first time at which only a share q still works.
+
+        Parameters
+        ----------
+        q : float or array_like
+            From 0 to 1. The ends give the `support`.
+
+        Returns
+        -------
+        float or ndarray
+        """
         working = read_points("q", q)
+        self._admit_quantiles(working.size)
         return self._quantiles(working, 1 - working)
 
+    def median(self) -> float:
+        """The first time by which half have failed."""
+        return float(self.ppf(0.5))
+
+    def rvs(self, size: Any = None, random_state: Any = None) -> Number:
+        """Random times to failure.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+            The shape of the result. Without it, one time is drawn.
+        random_state : int or numpy.random.Generator, optional
+            A seed, or the generator to draw from.
+
+        Returns
+        -------
+        float or ndarray
+        """
+        from scipy.stats import uniform
+
+        self._admit_quantiles(1 if size is None else int(np.prod(size, dtype=float)))
+        failed = np.asarray(uniform.rvs(size=size, random_state=random_state))
+        return self._quantiles(1 - failed, failed)
+
+    def _admit_quantiles(self, count: int) -> None:
+        admit(self._cost(_SEARCH + _QUANTILE * count, False), "finding or drawing {}", count)
+
     def _quantiles(self, sf: Array, cdf: Array) -> Number:
-        times, inside = np.full(np.shape(sf), np.nan), (sf > 0) & (cdf > 0)
-        if inside.any():
-            times[inside] = quantiles(self._probabilities, sf[inside], cdf[inside])
+        def some(places: Array) -> Array:
+            return quantiles(self._probabilities, sf.flat[places], cdf.flat[places])
+
+        times, inside = np.full(sf.shape, np.nan), (sf > 0) & (cdf > 0)
+        times[inside] = in_batches(some, 1, np.flatnonzero(inside), 32)[0]
         if not inside.all():
             times[cdf == 0], times[sf == 0] = self._support()
-        return times if times.ndim else times.item()
-
-    def median(self) -> float:
-        """The time by which half have failed."""
-        return float(self.ppf(0.5))
+        return plain(times)
 
     def mean(self) -> float:
         """The mean time to failure; ``math.inf`` if its integral diverges."""
+        admit(self._cost(INTEGRAL, False), "the integral for the mean")
         at_start, at_end = self._probabilities(np.array([0, np.inf]))[0]
         if at_end > 0 or at_start == 0:
             return math.inf if at_start else 0.0
@@ -93,12 +176,13 @@ class Life(Distribution, OwnLifetime):
         )
 
     def var(self) -> float:
-        """The variance of the time to failure."""
+        """The variance of the time to failure; ``math.inf`` if its integral diverges."""
         deviation = self.std()
         return deviation * deviation
 
     def std(self) -> float:
         """The standard deviation of the time to failure; ``math.inf`` if its integral diverges."""
+        admit(self._cost(4 * INTEGRAL, False), "the integral for the variance")
         mean = self.mean()
         if mean in (0, math.inf):
             return mean
@@ -107,9 +191,8 @@ class Life(Distribution, OwnLifetime):
             """P((T / mean - 1)² > square), whose integral is a variance with no subtraction."""
             distances = mean * np.sqrt(squares)
             early = distances < mean
-            sf, cdf = self._probabilities(np.append(mean + distances, mean - distances[early]))
-            chances = sf[: len(squares)].copy()
-            chances[early] += cdf[len(squares) :]
+            chances = self._probabilities(mean + distances)[0]
+            chances[early] += self._probabilities(mean - distances[early])[1]
             return chances
 
         # Times close to the mean are rounded, which limits the accuracy of a narrow distribution.
@@ -120,16 +203,26 @@ class Life(Distribution, OwnLifetime):
         with np.errstate(over="ignore"):
             return mean * math.sqrt(area_under(farther_than, typical, "variance", tolerance))
 
-    def rvs(self, size: Any = None, random_state: Any = None) -> Number:
-        """Random times to failure; `size` and `random_state` are as in scipy."""
-        from scipy.stats import uniform
 
-        return self.ppf(uniform.rvs(size=size, random_state=random_state))
+def admit(cost: limits.Cost, job: str, count: int = 0) -> None:
+    """The budget check of a call about time. `count` is the times that it takes or gives."""
+    arguments_and_results = limits.Cost(memory=40 * count)
+    times = f"{limits.amount(count)} time{'s' * (count > 1)}"
+    instead = "use a smaller system" + ", or fewer times" * (count > 1)
+    limits.admit(cost + arguments_and_results, job.format(times), instead)
 
 
-def _at_times(t: Any, curve: Callable[[Array], Array], before_start: float) -> Number:
-    times = read_points("t", t)
-    values, started = np.where(times < 0, before_start, np.nan), times >= 0
-    if started.any():
-        values[started] = curve(np.abs(times[started]))
+def known_hazard(times: Array, found: Ageing, needed: Array) -> Array:
+    """The hazard; an error if it is not accurate at a time where it is `needed`."""
+    unknown = np.isnan(found.hazard) | (found.error_bound > ACCURACY * found.hazard)
+    for t in times[unknown & needed]:
+        raise ValueError(
+            f"the hazard cannot be computed at t = {t:.15g}, where a component's lifetime has lost "
+            "the digits of its density or survival; keep to times that are less far out in its tail"
+        )
+    return found.hazard
+
+
+def plain(values: Array) -> Number:
+    """A float in place of an array without dimensions."""
     return values if values.ndim else values.item()

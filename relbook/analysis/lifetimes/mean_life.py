@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from numpy.polynomial.legendre import legvander
 
 from relbook.engine.decimals import SMALLEST_TRUSTED
 from relbook.engine.probabilities import Array
@@ -11,11 +12,15 @@ from relbook.engine.probabilities import Array
 Curve = Callable[[Array], Array]
 
 TOLERANCE = 1e-12  # of one panel, as a share of the whole integral
-NODES = 17
 MOST_PANELS = 20_000  # a smooth curve needs a few hundred
 BLOCK = 64  # doublings of time that are tried at once
 HORIZON = 5 * BLOCK  # doublings past the typical time; a tail that lasts so long may be a power
 EARLIEST, LATEST = 1e-300, 1e300
+
+# Two Clenshaw-Curtis rules on [0, 1], of 17 nodes and of every second one. The mean of the
+# polynomial through the nodes is its first Legendre coefficient.
+_COSINES = np.cos(np.linspace(np.pi, 0, 17))
+_FINE, _COARSE = (np.linalg.inv(legvander(x, len(x) - 1))[0] for x in (_COSINES, _COSINES[::2]))
 
 
 def area_under(curve: Curve, typical: float, what: str, tolerance: float = TOLERANCE) -> float:
@@ -92,7 +97,6 @@ def _integral(curve: Curve, times: Array, values: Array, tolerance: float) -> fl
     flat = np.abs(np.diff(values)) * widths <= tolerance
     total = float(((values[:-1] + values[1:]) / 2 * widths)[flat].sum())
     starts, widths = starts[~flat], widths[~flat]
-    (nodes, fine), (_, coarse) = _clenshaw_curtis(NODES), _clenshaw_curtis(NODES // 2 + 1)
     panels = 0
     while len(starts):
         panels += len(starts)
@@ -101,20 +105,13 @@ def _integral(curve: Curve, times: Array, values: Array, tolerance: float) -> fl
                 f"the integral over time has not settled in {MOST_PANELS:,} panels; "
                 "check that each lifetime's sf is smooth and accurate, or integrate survival()"
             )
-        points = starts[:, None] + widths[:, None] * nodes
+        points = starts[:, None] + widths[:, None] * (1 + _COSINES) / 2
         heights = curve(points.ravel()).reshape(points.shape)
-        areas = heights @ fine * widths
+        areas = heights @ _FINE * widths
         # No rule can do better than the rounding of its times allows.
         rounding = 4 * np.spacing(starts) * np.abs(heights[:, -1] - heights[:, 0])
-        rough = np.abs(areas - heights[:, ::2] @ coarse * widths) > tolerance + rounding
+        rough = np.abs(areas - heights[:, ::2] @ _COARSE * widths) > tolerance + rounding
         total += float(areas[~rough].sum())
         halves = widths[rough] / 2
         starts, widths = np.append(starts[rough], starts[rough] + halves), np.tile(halves, 2)
     return total
-
-
-def _clenshaw_curtis(count: int) -> tuple[Array, Array]:
-    """Nodes and weights on [0, 1] that integrate the first `count` Chebyshev polynomials."""
-    angles, orders = np.linspace(np.pi, 0, count), np.arange(count)
-    moments = [0 if order % 2 else 1 / (1 - order**2) for order in orders]
-    return (1 + np.cos(angles)) / 2, np.linalg.solve(np.cos(np.outer(orders, angles)), moments)

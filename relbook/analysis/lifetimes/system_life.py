@@ -3,6 +3,8 @@
 from bisect import bisect_left
 from collections.abc import Callable
 from decimal import Decimal
+from functools import cached_property, partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,30 +12,29 @@ import numpy as np
 from relbook.analysis.importance import birnbaum
 from relbook.analysis.lifetimes.distributions import (
     LARGEST,
-    NEGLIGIBLE,
     Ageing,
     Exponentials,
     Lifetimes,
+    batch_size,
+    in_batches,
 )
-from relbook.analysis.lifetimes.life import Life
+from relbook.analysis.lifetimes.life import INTEGRAL, Life, admit, known_hazard, plain
 from relbook.analysis.lifetimes.mean_life import mean_until
 from relbook.analysis.lifetimes.scipy_distributions import as_distribution
-from relbook.analysis.model import Model, evaluate_floats, need_numbers
+from relbook.analysis.model import Model, cost_of, evaluate_floats, need_numbers
 from relbook.engine import limits
+from relbook.engine.birnbaum import object_birnbaum
 from relbook.engine.decimals import (
     QUICK_DIGITS,
     SMALLEST_TRUSTED,
+    as_decimal,
     each_as_decimal,
     long_decimals,
 )
-from relbook.engine.probabilities import Array, Outcomes, Parts
-from relbook.engine.progress import with_progress
+from relbook.engine.probabilities import Array, Outcomes, per_component
 from relbook.inputs.components import Components, read_rates
 from relbook.inputs.lifetimes import read_lifetimes
 from relbook.inputs.scalars import Number
-
-ACCURACY = 1e-8  # a hazard whose estimated relative error is larger is refused
-DEEPEST = 50  # lifetimes within lifetimes; each level takes several of Python's stack frames
 
 
 def life_of(system: Model, lifetime: Any, rate: Any, purpose: str) -> "SystemLife":
@@ -56,42 +57,28 @@ def life_of(system: Model, lifetime: Any, rate: Any, purpose: str) -> "SystemLif
     return SystemLife(system, lives)
 
 
-def survival(life: "SystemLife", times: Array) -> Number:
-    values = life._probabilities(np.maximum(times.ravel(), 0))[0]
+def survival(times: Array, life: "SystemLife") -> Number:
+    """Before time 0 every component works, but a network's links may still be bad."""
+    values = np.asarray(life.sf(times))
     if (times < 0).any():
-        values[times.ravel() < 0] = life._given_working(np.array([True]))[0]
-    return _shaped(values, times)
+        values[times < 0] = _in_state(life._system, np.array([[True]]))[0][0]
+    return plain(values)
 
 
-def hazard(life: "SystemLife", times: Array) -> Number:
-    started = np.maximum(times.ravel(), 0)
-    found = life._ageing(started)
-    alive = found.log_sf > -np.inf
-    _need_known(started, _is_unknown(found) & alive)
-    rates = np.where(alive, found.hazard, np.nan)
-    return _shaped(np.where(times.ravel() < 0, 0, rates), times)
+def hazard(times: Array, life: "SystemLife") -> Number:
+    def rates(started: Array) -> Array:
+        found = life._ageing(started)
+        alive = found.log_sf > -np.inf
+        return np.where(alive, known_hazard(started, found, alive), np.nan)
+
+    return life._at(times, rates, hazard=True)
 
 
-def pfd_avg(life: "SystemLife", intervals: Array) -> Number:
-    means = [mean_until(life.cdf, value) for value in intervals.flat]
-    return _shaped(np.minimum(means, 1), intervals)
-
-
-def _shaped(values: Array, times: Array) -> Number:
-    return values.reshape(times.shape) if times.ndim else values.item()
-
-
-def _is_unknown(found: Ageing) -> Array:
-    return np.asarray(np.isnan(found.hazard) | (found.doubt > ACCURACY * found.hazard))
-
-
-def _need_known(times: Array, unknown: Array) -> None:
-    if unknown.any():
-        raise ValueError(
-            f"the hazard cannot be computed at t = {times[unknown][0]:.15g}, where a component's "
-            "lifetime has lost the digits of its density or survival; keep to times that are "
-            "less far out in its tail"
-        )
+def pfd_avg(intervals: Array, life: "SystemLife") -> Number:
+    each = life._cost(INTEGRAL, False) + limits.Cost(100 * limits.STEP)
+    admit(each.repeated(intervals.size), "the mean up to {}", intervals.size)
+    means = [mean_until(lambda t: life._probabilities(t)[1], end) for end in intervals.flat]
+    return plain(np.minimum(means, 1).reshape(intervals.shape))
 
 
 class SystemLife(Life):
@@ -99,132 +86,168 @@ class SystemLife(Life):
 
     def __init__(self, system: Model, lives: Lifetimes) -> None:
         self._system, self._lives = system, lives
-        inner = [life._depth for life in lives.distinct if isinstance(life, SystemLife)]
-        self._depth: int = 1 + max(inner, default=0)
-        if self._depth > DEEPEST:
-            raise ValueError(
-                f"these lifetimes are nested more than {DEEPEST} deep; "
-                "build one diagram instead, with rb.series, rb.parallel and system.of"
-            )
+        _ = self._inside_out  # listed now, one level at a time, so that no depth needs recursion
 
     def __repr__(self) -> str:
         return f"<the lifetime of {self._system!r}>"
 
+    @cached_property
+    def _inside_out(self) -> list[Any]:
+        """This lifetime and all those within it, each once, and each after those that it holds."""
+        within = (getattr(part, "_inside_out", [part]) for part in self._lives.distinct)
+        return [*dict.fromkeys(chain(*within)), self]
+
+    def _upwards(self, of_part: Callable[[Any], Any], of_system: Callable[..., Any]) -> Any:
+        """Results for this system. `of_system` makes them from the components', in columns."""
+        known: dict[Any, Any] = {}
+        for life in self._inside_out:
+            if isinstance(life, SystemLife):
+                distinct, of_component = life._lives
+                results = zip(*map(known.get, distinct), strict=True)
+                columns = (np.column_stack(result)[:, of_component] for result in results)
+                known[life] = of_system(life._system, *columns)
+            else:
+                known[life] = of_part(life)
+        return known[self]
+
+    def _width(self, hazard: bool) -> int:
+        """The floats that each time needs, in one result."""
+        systems = [life for life in self._inside_out if isinstance(life, SystemLife)]
+        return sum(life._system.n if hazard else len(life._lives.of_component) for life in systems)
+
+    def _cost(self, times: int, hazard: bool) -> limits.Cost:
+        width = self._width(hazard)
+        size, batches = batch_size(times, width)
+        costs = [
+            cost_of(life._system, size, len(life._lives.of_component) == 1, importance=hazard)
+            if isinstance(life, SystemLife)
+            else life._cost(size, hazard)
+            for life in self._inside_out
+        ]
+        time = sum(cost.time for cost in costs) + size * width * limits.UPDATE
+        memory = max(cost.memory for cost in costs) + size * width * 32  # they take turns
+        return limits.Cost(time, memory).repeated(batches)
+
+    def _scales(self) -> list[float]:
+        return [x._typical_time() for x in self._inside_out if not isinstance(x, SystemLife)]
+
     def _typical_time(self) -> float:
-        return max(life._typical_time() for life in self._lives.distinct)
+        return max(self._scales())
 
-    def _support(self) -> Array:
-        starts, ends = self._lives.supports()
-        times = np.unique([0, *starts, *ends, np.inf])
-
-        def may_have_failed(t: float) -> bool:
-            return bool(t == np.inf or self._given_working(starts > t)[1] > 0)
-
-        def must_have_failed(t: float) -> bool:
-            return bool(t == np.inf or self._given_working(ends > t)[0] == 0)
-
-        tests = (may_have_failed, must_have_failed)
-        return times[[bisect_left(times, True, key=test) for test in tests]]
-
-    def _given_working(self, working: Array) -> Array:
-        """The reliability and the unreliability in one state of the components."""
-        p = working[None].astype(float)
-        return np.concatenate(evaluate_floats(self._system, p, 1 - p))
+    def _support(self) -> Any:
+        return self._upwards(lambda part: part._support(), _support)
 
     def _probabilities(self, times: Array) -> Outcomes:
-        def curves(t: Array) -> Outcomes:
-            return evaluate_floats(self._system, *self._lives.probabilities(t))
+        def curves(batch: Array) -> Any:
+            return self._upwards(lambda part: part._probabilities(batch), evaluate_floats)
 
-        sf, cdf = by_times(curves, 2, times, len(self._lives.of_component))
+        sf, cdf = in_batches(curves, 2, times, self._width(False))
         return sf, cdf
 
-    def _density(self, times: Array) -> Array:
-        density = self._probabilities(times)[0]
-        alive = density > 0
-        found = self._ageing(times[alive])
-        _need_known(times[alive], _is_unknown(found) & (found.sf >= SMALLEST_TRUSTED))
-        density[alive] *= np.where(np.isnan(found.hazard), 0, found.hazard)
-        return density
-
     def _ageing(self, times: Array) -> Ageing:
-        return Ageing(*by_times(self._ageing_with_limits, 5, times, self._system.n))
+        def curves(batch: Array) -> Any:
+            of_system = partial(_ageing, times=batch, batches=len(times) / len(batch))
+            return self._upwards(lambda part: part._ageing(batch), of_system)
 
-    def _ageing_with_limits(self, times: Array) -> Ageing:
-        components = self._lives.ageing(times)
-        found = _combined(self._system, components, times)
-        singular = (np.isinf(components.hazard) & (components.sf > 0)).any(axis=1)
+        def ageing(times: Array) -> Ageing:
+            return Ageing(*in_batches(curves, 5, times, self._width(True)))
+
+        found = ageing(times)
+        singular = np.isinf(found.hazard)
         if singular.any():
-            found.hazard[singular] = self._hazard_from_the_right(times[singular])
+            gap = max(1e-150 * min(self._scales()), 1e-300)
+            gaps = np.maximum(gap, 4 * np.spacing(times[singular]))
+            later = (ageing(times[singular] + gaps * 1024**j).hazard for j in range(3))
+            found.hazard[singular] = _limit_from_the_right(*later)
         return found
 
-    def _hazard_from_the_right(self, times: Array) -> Array:
-        """The limit, for where an infinite density may meet an importance of 0."""
-        scale = min(life._typical_time() for life in self._lives.distinct)
-        gap = np.maximum(max(1e-150 * scale, 1e-300), 4 * np.spacing(times))
-        later = (times + gap * 1024**j for j in range(3))
-        nearest, near, far = (
-            _combined(self._system, self._lives.ageing(t), t).hazard for t in later
-        )
-        with np.errstate(all="ignore"):
-            growth, growth_before = np.log(nearest / near), np.log(near / far)
-            settling = np.abs(growth) < 0.9 * np.abs(growth_before)
-            # Aitken's extrapolation, since a shift leaves no room to come very close.
-            limit = nearest * np.exp(np.where(settling, growth**2 / (growth_before - growth), 0))
-        # A power of t grows by a steady factor; a rate with a finite limit settles down.
-        power = ~settling & (np.abs(growth) > 1e-9)
-        return np.where(power, np.where(growth > 0, np.inf, 0), limit)
+
+def _in_state(system: Model, working: Array) -> Outcomes:
+    """The reliability and the unreliability, given which components work in each row."""
+    return evaluate_floats(system, 1.0 * working, 1.0 - working)
 
 
-def by_times(curves: Callable[[Array], Parts], count: int, times: Array, width: int) -> Array:
-    """`count` curves, at a few times at once when each time needs `width` floats."""
-    size = max(1, 4 * limits.WORKSPACE // width)
-    values, starts = np.empty((count, len(times))), range(0, len(times), size)
-    for start in with_progress(starts, len(starts), "times"):
-        values[:, start : start + size] = curves(times[start : start + size])
-    return values
+def _support(system: Model, starts: Array, ends: Array) -> tuple[float, float]:
+    times = np.unique(np.append([starts, ends], 0))
+    first = bisect_left(times, True, key=lambda t: _in_state(system, starts > t)[1][0] > 0)
+    last = bisect_left(times, True, key=lambda t: _in_state(system, ends > t)[0][0] == 0)
+    times = np.append(times, np.inf)
+    return times[first], times[last]
 
 
-def _combined(system: Model, components: Ageing, times: Array) -> Ageing:
-    """The system's hazard is the sum of each component's, times its chance of being critical."""
-    p, q = components.sf, components.cdf
+def _ageing(system: Model, *columns: Array, times: Array, batches: float) -> Ageing:
+    """The system's hazard is the sum of each component's, times its chance of being critical.
+
+    That chance, given that the system works, is B p / R, where B is the Birnbaum importance.
+    """
+    components = Ageing(*columns)
+    p, q, log_p = components[:3]
     works, fails = evaluate_floats(system, p, q)
-    rates, doubts = np.where(
-        np.isfinite(components.hazard), [components.hazard, components.doubt], 0
-    )
-    critical, lost = np.empty((len(times), system.n)), works < SMALLEST_TRUSTED
-    with np.errstate(all="ignore"):
-        log_works = np.log(works)
-        if not lost.all():
-            rise = birnbaum(system, p[~lost], q[~lost], (p * rates)[~lost]).values
-            critical[~lost] = rise / works[~lost, None] * p[~lost]
-        if lost.any():
-            critical[lost], log_works[lost] = _past_underflow(
-                system, components.log_sf[lost], q[lost], times[lost]
-            )
-        unknown = (np.isnan(components.hazard) & (critical > NEGLIGIBLE)).any(axis=1)
-        hazard = np.where(unknown, np.nan, (critical * rates).sum(axis=1) + 0.0)
-        doubt = (critical * doubts).sum(axis=1)
-    return Ageing(works, fails, log_works, hazard, doubt)
+    critical, log_works = np.zeros((len(p), system.n)), np.log(works)
+    lost = works < SMALLEST_TRUSTED
+    if not lost.all():
+        densities = p * np.nan_to_num(components.hazard, posinf=0)
+        importances = birnbaum(system, p[~lost], q[~lost], densities[~lost]).values
+        critical[~lost] = importances / works[~lost, None] * p[~lost]
+    if lost.any():
+        lost[lost] = _in_state(system, log_p[lost] > -np.inf)[0] > 0  # unless failure is certain
+    if lost.any():
+        admit_decimals(system, int(lost.sum() * batches), f"the survival at t = {times[lost][0]:g}")
+        critical[lost], log_works[lost] = _past_underflow(system, log_p[lost], q[lost])
+    return Ageing(works, fails, log_works, *components.summed_hazard(critical))
 
 
-def _past_underflow(system: Model, log_p: Array, q: Array, times: Array) -> tuple[Array, Array]:
-    """The chances of being critical, and log R, in decimals, which hold far smaller numbers."""
-    critical, log_works = np.zeros((len(q), system.n)), np.full(len(q), -np.inf)
-    possible = (log_p > -np.inf).astype(float)
-    rows = np.flatnonzero(evaluate_floats(system, possible, 1 - possible)[0] > 0)
-    shrink = 1.0
-    while len(rows):
-        logs = log_p[rows] * shrink
-        with long_decimals(20):
-            alive = np.frompyfunc(lambda log: Decimal(log).exp(), 1, 1)(logs)
-        with long_decimals(QUICK_DIGITS):
-            alive = np.where(q[rows] < 0.5, 1 - each_as_decimal(q[rows]), alive)
-            found = birnbaum(system, alive, 1 - alive)
-            works = found.given(alive, 1 - alive)[0][:, 0]
-            critical[rows] = (found.values * alive / works[:, None]).astype(float)
-            logs_found = np.array([float(Decimal(value).ln()) for value in works])
-        log_works[rows] = np.maximum(logs_found / shrink, -LARGEST)
-        # Below exp(-10^18) even decimals end. Only the likeliest way to survive counts there, and
-        # it stays the likeliest when all the logarithms shrink by one factor.
-        rows, shrink = rows[logs_found < -1e18], shrink * 1e-6
+def _past_underflow(system: Model, log_p: Array, q: Array) -> tuple[Array, Array]:
+    """The chances of being critical, and log R, where R is too small for a float.
+
+    Decimals reach down to exp(-10^18). Below that, only the likeliest way to survive counts, and it
+    stays the likeliest when every log p is divided by one number. So log p = -10^20 is worked as
+    -10^14, and the log R that results is multiplied by a million again.
+    """
+    with long_decimals(20):
+        p = np.exp(each_as_decimal(log_p))
+    with long_decimals(QUICK_DIGITS):
+        p = np.where(q < 0.5, 1 - each_as_decimal(q), p)
+        critical, works = critical_in_decimals(system, p, 1 - p, up=True)
+        critical = (critical / works[:, None]).astype(float)
+        log_works = np.array([float(Decimal(value).ln()) for value in works])
+    beyond = log_works < -1e18
+    if beyond.any():
+        critical[beyond], shrunk = _past_underflow(system, log_p[beyond] / 1e6, q[beyond])
+        log_works[beyond] = np.maximum(shrunk * 1e6, -LARGEST)
     return critical, log_works
+
+
+def critical_in_decimals(system: Model, p: Array, q: Array, *, up: bool) -> tuple[Array, Array]:
+    """Each component's chance of working and being critical; and R if `up`, or else Q.
+
+    Ask for the smaller of R and Q, since the other is 1 to every digit.
+    """
+    decimal_chain = system._chain(as_decimal)
+    p, q = per_component(p, system.n), per_component(q, system.n)
+    ending = decimal_chain.accept if up else decimal_chain.reject
+    found = object_birnbaum(decimal_chain, p, q, ending=ending)
+    return np.abs(found.values) * p, found.fails
+
+
+def admit_decimals(system: Model, scenarios: int, tiny: str) -> None:
+    """The second check of a call, since only the pass in floats shows that decimals are needed."""
+    cost = limits.Cost(scenarios * system._chain().size.cells * limits.DECIMAL)
+    job = f"{tiny} is too small for a float, and the work in long decimals"
+    limits.admit(cost, job, "stop at an earlier time, or use a smaller system")
+
+
+@np.errstate(all="ignore")
+def _limit_from_the_right(nearest: Array, near: Array, far: Array) -> Array:
+    """From the hazards just after a time at which an infinite density may meet an importance of 0.
+
+    Their distances from that time are in a fixed ratio.
+    """
+    growth, growth_before = np.log(nearest / near), np.log(near / far)
+    # A rate with a finite limit settles down. A power of t grows by a steady factor, to 0 or inf.
+    settling = np.abs(growth) < 0.9 * np.abs(growth_before)
+    # Aitken's extrapolation, since a shift leaves no room to come very close.
+    growth_to_come = np.select(
+        [settling, np.abs(growth) > 1e-9], [growth**2 / (growth_before - growth), growth * np.inf]
+    )
+    return np.asarray(nearest * np.exp(growth_to_come))

@@ -1,7 +1,10 @@
-"""The probability in a tail, from the logarithm of the density alone."""
+"""The probability in a tail, from the logarithm of the density alone.
+
+It is found as the Mills ratio, probability over density, which is one over the hazard in an upper
+tail. That is a number of ordinary size, even where the probability and the density both underflow.
+"""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,149 +13,97 @@ from relbook.engine.probabilities import Array
 LogDensity = Callable[[Array], Array]
 
 EPSILON = np.finfo(float).eps
-STEEP = 1e5  # from this size of the log density on, its rounding begins to spoil a quadrature
-BATCH = 1_000  # times at once
 
-STEPS = (1 / 10, 1 / 60)  # of the quadrature; the second is for where the first is not fine enough
-_TRIAL_SCALES = 4.0 ** np.arange(-22, 5)
+# The trapezoid rule in log y, for an integral over y from 0 to inf. Below y = exp(-20) its steps
+# grow quickly, since a smooth function is constant there.
+_STEP = 1 / 16
+_GRID = np.arange(-23, 9, _STEP)
+_NODES = np.exp(_GRID - np.exp(-20 - _GRID))
+_WEIGHTS = _STEP * _NODES * (1 + np.exp(-20 - _GRID))
 
-
-class PowerLaw(NamedTuple):
-    """A density that goes on as a power of time, from its value at `start` to `end`."""
-
-    start: float
-    end: float
-    log_density: float
-    exponent: float
-
-    def fill(self, times: Array, logs: Array) -> None:
-        """Put its values in place of the log densities that are not finite."""
-        early, late = sorted([self.start, self.end])
-        lost = ~np.isfinite(logs) & (times > early) & (times < late)
-        logs[lost] = self.log_density + self.exponent * (np.log(times[lost]) - np.log(self.start))
+# A polynomial's values at these points, times the matrix, are its coefficients.
+_POINTS = np.arange(-4.0, 5)
+_TO_TAYLOR = np.linalg.inv(np.vander(_POINTS, increasing=True))
 
 
-def power_law(log_density: LogDensity, start: float, end: float) -> PowerLaw | None:
-    """The steady power, if any, with which a density runs towards 0 or inf until floats fail it.
+def mills_ratio(log_density: LogDensity, times: Array, end: float, median: float) -> Array:
+    """For the tails from `times` to `end`, an end of the support. The three rows are
 
-    A formula with t^30 in it overflows at t = 1e10, when the tail may still hold much of the mean.
+    - the logarithm of the Mills ratio;
+    - a bound on its error, which is inf where the density says nothing;
+    - the roughness: the part of that error which comes from a corner in the density, or from noise.
     """
-    with np.errstate(all="ignore"):
-        times = start * np.exp(np.sign(end - start) * 2 ** np.arange(-10, 9.6, 0.25))
-        logs = log_density(times)
-        last = np.flatnonzero(np.isfinite(logs) & (times > 1e-300))[-3:]
-        slopes = np.diff(logs[last]) / np.diff(np.log(times[last]))
-        if len(last) < 3 or not abs(slopes[0] - slopes[1]) < 1e-12 * (1 + abs(slopes[1])):
-            return None
-    return PowerLaw(times[last[-1]], end, logs[last[-1]], slopes[1])
-
-
-def least_power(times: Array, values: Array) -> float:
-    """A power of time that a rising -log sf can be trusted to outgrow, or else 0.
-
-    It is the last power, minus many times its drift. One below 1 must be very steady, because a
-    lognormal's drifts slowly down to 0.
-    """
-    if len(times) < 3:
-        return 0.0
-    before, last = np.diff(np.log(values[-3:])) / np.diff(np.log(times[-3:]))
-    margin = 20 * abs(last - before)
-    return float(last - margin) if margin < min(0.5, max(last - 0.9, last / 200)) else 0.0
-
-
-class TailMass(NamedTuple):
-    """log(probability / density), which stays ordinary however far out the tail is.
-
-    `error` is relative, and inf where the density says nothing. `roughness` is the part of it that
-    comes from the density itself: from a corner, or from noise in its digits.
-    """
-
-    log_ratio: Array
-    error: Array
-    roughness: Array
-
-    @classmethod
-    def unknown(cls, count: int) -> "TailMass":
-        return cls(np.full(count, np.nan), np.full(count, np.inf), np.zeros(count))
-
-
-def tail_mass(log_density: LogDensity, times: Array, end: float, centre: float) -> TailMass:
-    """For the tails from `times` to `end`, an end of the support. `centre` lies behind them."""
-    best = TailMass.unknown(len(times))
-    with np.errstate(all="ignore"):
-        at_start = log_density(times)
-        steep = np.isfinite(at_start) & (at_start < -STEEP)
-        if steep.any():
-            best.log_ratio[steep], best.error[steep] = _by_slope(log_density, times[steep], end)
-        rows = np.flatnonzero(np.isfinite(at_start) & (best.error > EPSILON * np.abs(at_start)))
-        for step in STEPS:
-            for first in range(0, len(rows), BATCH):
-                batch = rows[first : first + BATCH]
-                found = _by_quadrature(log_density, times[batch], end, centre, step)
-                better = found.error < best.error[batch]
-                for kept, new in zip(best, found, strict=True):
-                    kept[batch[better]] = new[better]
-            rows = rows[best.roughness[rows] > 1e-10]
+    best = np.tile([[np.nan], [np.inf], [0]], len(times))
+    at_start = log_density(times)
+    # A logarithm below -1e5 has few digits after its point, and a quadrature lives on those.
+    steep = at_start < -1e5
+    best[:2, steep] = _by_laplace(log_density, times[steep], end)
+    rows = np.flatnonzero(best[1] > EPSILON * np.abs(at_start))
+    found = _by_quadrature(log_density, times[rows, None], end, median)
+    best[:, rows] = np.where(found[1] < best[1, rows], found, best[:, rows])
     return best
 
 
 def _by_quadrature(
-    log_density: LogDensity, times: Array, end: float, centre: float, step: float
-) -> TailMass:
-    """Integrates over a y in which any power of the distance falls exponentially.
+    log_density: LogDensity, start: Array, end: float, median: float
+) -> tuple[Array, Array, Array]:
+    """Integrates over a y in which a power of time, or of the way to the end, falls exponentially.
 
-    The rule is the double exponential one for such a decay, and twice its step gives the error.
+    The time moves by reach * (exp(y) - 1) at first, and then slows so that it never passes the end.
     """
-    grid = np.arange(-3.6, 7, step)
-    nodes = np.exp(grid - np.exp(-grid))
-    weights = step * (1 + np.exp(-grid)) * nodes
-    start = times[:, None]
+    room, direction = np.abs(end - start), np.sign(end - start)
+    reach = np.minimum(np.abs(start - median), room)
+    moved = reach * np.expm1(_NODES)
+    slowing = 1 + moved / room
+    # Each time is measured from the nearer of the two ends, and stops just short of the far one.
+    left = np.maximum(room / slowing, np.abs(np.spacing(end)))
+    times = np.where(slowing > 2, end - direction * left, start + direction * moved / slowing)
     at_start = log_density(start)
-    reach = start - centre if np.isinf(end) else end - start
-
-    def sampled(y: Array) -> tuple[Array, Array, Array]:
-        """The times, the log density there over that at the start, and the integrand, or NaN."""
-        if np.isinf(end):
-            later, log_stretch = start + reach * np.expm1(y), y
-        else:
-            later = np.where(y < 1, start - reach * np.expm1(-y), end - reach * np.exp(-y))
-            later, log_stretch = np.where(later == end, np.nextafter(end, centre), later), -y
-        logs = log_density(later) - at_start
-        logs[np.isinf(logs)] = np.nan
-        return later, logs, np.exp(logs + log_stretch)
-
-    trials = np.nan_to_num(sampled(_TRIAL_SCALES)[2] * _TRIAL_SCALES)
-    scale = _TRIAL_SCALES[trials.argmax(axis=1), None]
-    later, logs, heights = sampled(scale * nodes)
-    known, heights = np.isfinite(heights), np.nan_to_num(heights)
-    fine, coarse = heights @ weights, 2 * heights[:, ::2] @ weights[::2]
-    mass = fine * np.abs(scale * reach)[:, 0]
+    logs = log_density(times) - at_start
+    heights = np.exp(logs + _NODES - 2 * np.log(slowing))
+    known = np.isfinite(logs + heights)
+    heights[~known] = 0
+    area, coarse_area = heights @ _WEIGHTS, 2 * heights[:, ::2] @ _WEIGHTS[::2]
+    ratio = area * reach[:, 0]
 
     # Where the density gives out, by underflow for instance, it must have become negligible.
-    last_known = known & ~np.pad(known[:, 1:], [(0, 0), (0, 1)])
-    cut_off = (heights * last_known) @ nodes / fine
+    last_known = np.diff(1 * known, append=0) < 0
+    cut_off = (heights * last_known) @ _NODES / area
     # Each time is rounded, which matters as far as the density changes.
-    changes = np.abs(np.diff(np.exp(logs), axis=1) * np.spacing(later[:, :-1]))
-    rounding = EPSILON * np.abs(at_start[:, 0]) + np.nansum(changes, axis=1) / mass
-    disagreement = np.abs(coarse / fine - 1)
-    roughness = np.maximum(disagreement - 4 * (cut_off + rounding), 0)
-    return TailMass(np.log(mass), disagreement + cut_off + rounding, roughness)
+    changes = np.abs(np.diff(np.exp(logs)) * np.spacing(times[:, 1:]))
+    rounding = EPSILON * np.abs(at_start[:, 0]) + np.nansum(changes, axis=1) / ratio
+    disagreement, explained = np.abs(coarse_area / area - 1), cut_off + rounding
+    return np.log(ratio), disagreement + explained, np.maximum(disagreement - 4 * explained, 0)
 
 
-def _by_slope(log_density: LogDensity, times: Array, end: float) -> tuple[Array, Array]:
+def _by_laplace(log_density: LogDensity, times: Array, end: float) -> tuple[Array, Array]:
     """Laplace's expansion: if -log f has slope s and curvature c, the ratio is (1 - c / s²) / s."""
+    longest = np.minimum(np.abs(times) / 8192, np.abs(end - times) / 16)
+    step = np.sign(end - times) * 2 ** np.floor(np.log2(longest))  # so that times + step is exact
     at_start = log_density(times)
-    nudge = np.minimum(np.abs(times) * 2**-30, np.abs(end - times) / 2)
-    rough_slope = np.abs(log_density(times + nudge) - at_start) / nudge
-    room = np.minimum(np.abs(times) / 256, np.abs(end - times) / 8)
-    step = np.minimum(3e-4 * np.abs(at_start) / rough_slope, room)
-    step = np.sign(end - times) * 2 ** np.floor(np.log2(step))  # so that times + step is exact
-    multiples = np.array([1, 2, 4])
-    ahead = at_start[:, None] - log_density(times[:, None] + step[:, None] * multiples)
-    behind = at_start[:, None] - log_density(times[:, None] - step[:, None] * multiples)
-    falls = (ahead - behind) / (2 * multiples)
-    fall, coarse_fall = (falls[:, :2] + (falls[:, :2] - falls[:, 1:]) / 3).T
-    correction = (ahead + behind)[:, 0] / fall / fall
-    error = np.abs(coarse_fall / fall - 1) + 3 * correction**2 + EPSILON * np.abs(at_start / fall)
-    ratio = np.log(np.abs(step) / fall) + np.log1p(-correction)
+    taylor = _TO_TAYLOR @ (1 - log_density(times + step * _POINTS[:, None]) / at_start)
+    slope = taylor[1] * at_start
+    correction = 2 * taylor[2] / taylor[1] / slope
+    error = (np.abs(taylor[7]) + EPSILON) / np.abs(taylor[1]) + 3 * correction**2
+    ratio = np.log(np.abs(step) / slope) + np.log1p(-correction)
     return ratio, np.where(np.isfinite(ratio + error), error, np.inf)
+
+
+def continued_as_power(log_density: LogDensity, start: float, end: float, times: Array) -> Array:
+    """The log density at times where floats fail its formula, on its way from `start` to 0 or inf.
+
+    A formula with t^30 in it overflows at t = 1e10, when the tail may still hold much of the mean.
+    The result is NaN unless the density has by then become a steady power of time.
+    """
+    grid = start * np.exp(np.sign(end - start) * 2 ** np.arange(-10, 9.6, 0.25))
+    logs = log_density(grid)
+    known = np.isfinite(logs) & (grid > 1e-300)
+    before, power = last_slopes(grid[known], logs[known])
+    if abs(power - before) < 1e-12 * (1 + abs(power)):
+        return np.asarray(logs[known][-1] + power * (np.log(times) - np.log(grid[known][-1])))
+    return times * np.nan
+
+
+def last_slopes(times: Array, values: Array) -> Array:
+    """The last two slopes of the values against log time; NaN if there are too few values."""
+    return np.append([np.nan, np.nan], np.diff(values) / np.diff(np.log(times)))[-2:]
