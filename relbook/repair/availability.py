@@ -27,6 +27,8 @@ class LongRun(NamedTuple):
 class Repairable(ABC):
     """A part of `Pool`, and of what `with_repair` returns."""
 
+    _labels: Any = None  # of the components, which the times should not have
+
     @abstractmethod
     def _probabilities(self, times: Array) -> Any:
         """Those of being up and of being down, at each time. Infinity means the long run."""
@@ -86,7 +88,7 @@ class Repairable(ABC):
         return self._at(t, _DOWN)
 
     def _at(self, t: Any, outcome: int) -> Number:
-        times = read_times(math.inf if t is None else t)
+        times = read_times(math.inf if t is None else t, self._labels)
         if (times < 0).any():
             raise ValueError(f"t is {times.min():g}; give a time from 0 on, when everything works")
         admit(self._cost(times), "the availability at {}", times.size)

@@ -32,7 +32,7 @@ class RepairedSystem(Repairable):
 
     def __init__(self, system: Model, rate: Any, repair_rate: Any) -> None:
         components = Components.of(system)
-        self._system = system
+        self._system, self._labels = system, components.labels
         self._rate, self._repair_rate = np.broadcast_arrays(
             read_rates("rate", rate, components), read_rates("repair_rate", repair_rate, components)
         )

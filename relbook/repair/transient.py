@@ -24,9 +24,8 @@ _KEPT_FLOATS = 2**22  # of matrices that are kept for the next call
 
 
 def transient_cost(states: int, times: int) -> limits.Cost:
-    """The series, and about 30 squarings, of which each time takes half."""
-    series = (states + _EXTRA_TERMS) * states * (states + times) * limits.UPDATE
-    return limits.Cost(series + states**2 * (2 * states + times), 64 * states**2)
+    """As measured: for each time and each row of the matrices, the series and the squarings."""
+    return limits.Cost(2 * (states + _EXTRA_TERMS) ** 2 * (states + times), 64 * states**2)
 
 
 class Transient:

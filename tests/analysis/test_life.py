@@ -62,6 +62,13 @@ def test_bad_rates(given, error, message):
         SERVER.life(**given)
 
 
+def test_times_with_the_components_names_are_a_likely_mistake():
+    plant = SERVER.with_repair(rate=RATES, repair_rate=9)
+    for call in (SERVER.life(rate=RATES).cdf, plant.availability):
+        with pytest.warns(UserWarning):
+            assert call(pd.Series(RATES)) == close(call([*RATES.values()]))
+
+
 def test_a_rate_of_zero_never_fails():
     assert BOTH.mttf(rate=[0, 4]) == close(0.25)
     assert PAIR.survival([1e300, math.inf], rate=[0, 4]).tolist() == [1, 1]

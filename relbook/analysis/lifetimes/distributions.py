@@ -61,8 +61,11 @@ class Distribution(ABC):
         """The median, or another time by which the distribution has shown its scale."""
 
     def _cost(self, times: int, hazard: bool) -> limits.Cost:
-        """Of `_probabilities` at so many times, or of `_ageing`. This is a usual one in scipy."""
-        return limits.Cost(50 * limits.STEP + times * limits.OPERATION).repeated(1 + hazard)
+        """Of `_probabilities` at so many times, or of `_ageing` with `hazard`.
+
+        This is what a scipy distribution usually takes, when few of the times are in a tail.
+        """
+        return limits.Cost(100 * limits.STEP + 2 * times * limits.OPERATION)
 
 
 class Exponentials(Distribution):

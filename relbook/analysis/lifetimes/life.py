@@ -31,6 +31,8 @@ class Life(Distribution, OwnLifetime):
     then an independent copy.
     """
 
+    _labels: Any = None  # of the components, which the times should not have
+
     def support(self) -> tuple[float, float]:
         """The earliest and the latest time of failure; both are inf if it never fails."""
         admit(self._cost(1, False), "the support")
@@ -86,7 +88,7 @@ class Life(Distribution, OwnLifetime):
     def _at(
         self, t: Any, curve: Callable[[Array], Array], before_start: float = 0, hazard: bool = False
     ) -> Number:
-        times = read_points("t", t)
+        times = read_points("t", t, self._labels)
         count = times.size
         results = limits.Cost(memory=50 * count * hazard)
         admit(self._cost(count, hazard) + results, "this life at {}", count)

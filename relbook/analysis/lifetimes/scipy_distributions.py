@@ -80,16 +80,14 @@ class ScipyDistribution(Distribution):
         from scipy.stats import rv_continuous
 
         self._given, self._frozen = life, is_frozen(life)
-        self._standard, (self._shapes, self._loc, self._scale) = _standardised(life)
-        self._ends = self._standard.support(*self._shapes)
-        family = type(self._standard)
+        self._life, (self._shapes, self._loc, self._scale) = _standardised(life)
+        self._ends = self._life.support(*self._shapes)
+        family = type(self._life)
         self._built_in = family.__module__.startswith("scipy.")
-        self._name = family.__name__.removesuffix("_gen") if self._built_in else ""
+        name = family.__name__.removesuffix("_gen") if self._built_in else ""
+        self._accurate, self._own_log_density = name in _ACCURATE_TAILS, _LOG_DENSITIES.get(name)
         differentiates_cdf = getattr(family, "_pdf", None) is rv_continuous._pdf
-        self._rough = self._name in _ROUGH_DENSITY or differentiates_cdf
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        ScipyDistribution.__init__(self, state["_given"])
+        self._rough = name in _ROUGH_DENSITY or differentiates_cdf
 
     def _support(self) -> Any:
         return np.maximum(np.array(self._ends, dtype=float) * self._scale + self._loc, 0)
@@ -104,7 +102,7 @@ class ScipyDistribution(Distribution):
         both = np.array([self._call("cdf", z), self._call("sf", z)])
         # Far out, scipy can overflow in one of the two and still be right in the other.
         both = np.where(np.isnan(both), 1 - both[::-1], both)
-        for side in () if self._name in _ACCURATE_TAILS else (LOWER, UPPER):
+        for side in () if self._accurate else (LOWER, UPPER):
             far = self._in_tail(z, side)
             if far.any():
                 both[side, far] = self._tail(z[far], both[side, far], side)[0]
@@ -125,7 +123,7 @@ class ScipyDistribution(Distribution):
         log_density[np.isnan(log_density) & ((cdf == 0) | self._rough)] = -np.inf
         log_hazard, error = log_density - log_sf, np.zeros(len(z))
         far = z < self._ends[UPPER]
-        far &= sf < SMALLEST_NORMAL if self._name in _ACCURATE_TAILS else self._in_tail(z, UPPER)
+        far &= sf < SMALLEST_NORMAL if self._accurate else self._in_tail(z, UPPER)
         if far.any():
             tail = self._tail(z[far], self._call("sf", z[far]), UPPER)
             _, log_sf[far], log_hazard[far], error[far] = tail
@@ -259,13 +257,14 @@ class ScipyDistribution(Distribution):
         """One of scipy's functions; NaN where it has no answer."""
         if not z.size:
             return z
-        if method == "logpdf" and self._name in _LOG_DENSITIES:
-            return np.where(z >= 0, _LOG_DENSITIES[self._name](z, *self._shapes), -np.inf)
+        if method == "logpdf" and self._own_log_density:
+            return np.where(z >= 0, self._own_log_density(z, *self._shapes), -np.inf)
         name = method if self._frozen else _NEWER_NAMES.get(method, method)
         # Without "formula" a newer distribution integrates, and hides how well.
         options = {"method": "formula"} if not self._frozen and name.startswith("logc") else {}
+        family = getattr(self._life, "dist", self._life)  # frozen, in a pickle of release 0.2.0
         try:
-            values = getattr(self._standard, name)(z.ravel(), *self._shapes, **options)
+            values = getattr(family, name)(z.ravel(), *self._shapes, **options)
         except NotImplementedError:
             return z * np.nan
         except (ArithmeticError, RuntimeError):

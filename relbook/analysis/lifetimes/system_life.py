@@ -86,6 +86,7 @@ class SystemLife(Life):
 
     def __init__(self, system: Model, lives: Lifetimes) -> None:
         self._system, self._lives = system, lives
+        self._labels = Components.of(system).labels
         _ = self._inside_out  # listed now, one level at a time, so that no depth needs recursion
 
     def __repr__(self) -> str:

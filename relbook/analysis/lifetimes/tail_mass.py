@@ -17,7 +17,7 @@ EPSILON = np.finfo(float).eps
 # The trapezoid rule in log y, for an integral over y from 0 to inf. Below y = exp(-20) its steps
 # grow quickly, since a smooth function is constant there.
 _STEP = 1 / 16
-_GRID = np.arange(-23, 9, _STEP)
+_GRID = np.arange(-23, 6.6, _STEP)
 _NODES = np.exp(_GRID - np.exp(-20 - _GRID))
 _WEIGHTS = _STEP * _NODES * (1 + np.exp(-20 - _GRID))
 
