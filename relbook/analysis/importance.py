@@ -53,12 +53,15 @@ def importance(system: Model, probabilities: Probabilities, measure: str) -> Arr
     return probabilities.shaped(values)
 
 
-def birnbaum(system: Model, p: Array, q: Array, weights: Array | None = None) -> Birnbaum:
+def birnbaum(
+    system: Model, p: Array, q: Array, weights: Array | None = None, batches: int = 1
+) -> Birnbaum:
     """In floats, as part of a call that `cost_of` has admitted; or else in long decimals.
 
-    With `weights`, just the weighted sum of the importances is sure to keep its digits.
+    With `weights`, just the weighted sum of the importances is sure to keep its digits. Decimals
+    are admitted here, for all of a call's `batches` of this size.
     """
-    job = Job(system, p, q, len(p), importance=True)
+    job = Job(system, p, q, len(p) * batches, importance=True)
     if p.dtype == object:
         job = job._replace(domain=DECIMALS)
     route = route_for(job)

@@ -8,16 +8,9 @@ import numpy as np
 from relbook.analysis.importance import birnbaum
 from relbook.analysis.lifetimes.distributions import batch_size, in_batches
 from relbook.analysis.lifetimes.life import admit
-from relbook.analysis.lifetimes.system_life import admit_decimals, critical_in_decimals
 from relbook.analysis.model import Model, cost_of, evaluate_floats, need_numbers
 from relbook.engine import limits
-from relbook.engine.decimals import (
-    QUICK_DIGITS,
-    SMALLEST_TRUSTED,
-    as_decimals,
-    each_as_decimal,
-    long_decimals,
-)
+from relbook.engine.decimals import SMALLEST_TRUSTED, as_decimals, each_as_decimal, long_decimals
 from relbook.engine.probabilities import Array, Outcomes
 from relbook.inputs.components import Components, read_rates
 from relbook.repair.availability import FIRST_FAILURE, LongRun, Repairable
@@ -86,8 +79,9 @@ class RepairedSystem(Repairable):
         frequency = (critical * failures).sum()
         if not past_underflow or min(up, down, frequency) > SMALLEST_TRUSTED:
             return LongRun(Decimal(up), Decimal(down), Decimal(frequency))
-        admit_decimals(system, 1, "the frequency of failures")
-        with long_decimals(QUICK_DIGITS):
-            critical, (rare,) = critical_in_decimals(system, *as_decimals(p, q), up=up <= down)
-            up, down = (rare, 1 - rare) if up <= down else (1 - rare, rare)
-            return LongRun(up, down, (critical * each_as_decimal(self._rate)).sum())
+        with long_decimals():
+            p, q = as_decimals(p, q)
+            found = birnbaum(system, p, q)
+            works, fails = found.given(p, q)
+            frequency = (found.values * p * each_as_decimal(self._rate)).sum()
+            return LongRun(works[0, 0], fails[0, 0], frequency)

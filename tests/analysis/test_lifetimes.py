@@ -189,7 +189,8 @@ def test_ragged_times_are_named():
         ONE.survival([[1], [1, 2]], stats.expon())
 
 
-def test_a_hazard_too_costly_past_underflow_names_the_time():
+def test_the_decimals_of_a_hazard_past_underflow_are_admitted_for_all_its_times():
     half = rb.KOutOfN(k=100, n=200, kind="G")
-    with pytest.raises(ValueError, match="survival at t = 50.* is too small for a float.*earlier"):
-        half.hazard(np.append(0.5, np.linspace(50, 60, 40_000)), rate=1)
+    assert half.hazard([0, 50], rate=1) == close([0, 100])
+    with pytest.raises(ValueError, match="in .*decimals, .* needs about"):
+        half.hazard(np.linspace(50, 60, 200_000), rate=1)

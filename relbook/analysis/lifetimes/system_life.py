@@ -23,15 +23,8 @@ from relbook.analysis.lifetimes.mean_life import mean_until
 from relbook.analysis.lifetimes.scipy_distributions import as_distribution
 from relbook.analysis.model import Model, cost_of, evaluate_floats, need_numbers
 from relbook.engine import limits
-from relbook.engine.birnbaum import object_birnbaum
-from relbook.engine.decimals import (
-    QUICK_DIGITS,
-    SMALLEST_TRUSTED,
-    as_decimal,
-    each_as_decimal,
-    long_decimals,
-)
-from relbook.engine.probabilities import Array, Outcomes, per_component
+from relbook.engine.decimals import SMALLEST_TRUSTED, each_as_decimal, long_decimals
+from relbook.engine.probabilities import Array, Outcomes
 from relbook.inputs.components import Components, read_rates
 from relbook.inputs.lifetimes import read_lifetimes
 from relbook.inputs.scalars import Number
@@ -147,7 +140,7 @@ class SystemLife(Life):
 
     def _ageing(self, times: Array) -> Ageing:
         def curves(batch: Array) -> Any:
-            of_system = partial(_ageing, times=batch, batches=len(times) / len(batch))
+            of_system = partial(_ageing, batches=len(times) // len(batch))
             return self._upwards(lambda part: part._ageing(batch), of_system)
 
         def ageing(times: Array) -> Ageing:
@@ -176,7 +169,7 @@ def _support(system: Model, starts: Array, ends: Array) -> tuple[float, float]:
     return times[first], times[last]
 
 
-def _ageing(system: Model, *columns: Array, times: Array, batches: float) -> Ageing:
+def _ageing(system: Model, *columns: Array, batches: int) -> Ageing:
     """The system's hazard is the sum of each component's, times its chance of being critical.
 
     That chance, given that the system works, is B p / R, where B is the Birnbaum importance.
@@ -193,12 +186,11 @@ def _ageing(system: Model, *columns: Array, times: Array, batches: float) -> Age
     if lost.any():
         lost[lost] = _in_state(system, log_p[lost] > -np.inf)[0] > 0  # unless failure is certain
     if lost.any():
-        admit_decimals(system, int(lost.sum() * batches), f"the survival at t = {times[lost][0]:g}")
-        critical[lost], log_works[lost] = _past_underflow(system, log_p[lost], q[lost])
+        critical[lost], log_works[lost] = _past_underflow(system, log_p[lost], q[lost], batches)
     return Ageing(works, fails, log_works, *components.summed_hazard(critical))
 
 
-def _past_underflow(system: Model, log_p: Array, q: Array) -> tuple[Array, Array]:
+def _past_underflow(system: Model, log_p: Array, q: Array, batches: int) -> tuple[Array, Array]:
     """The chances of being critical, and log R, where R is too small for a float.
 
     Decimals reach down to exp(-10^18). Below that, only the likeliest way to survive counts, and it
@@ -207,35 +199,17 @@ def _past_underflow(system: Model, log_p: Array, q: Array) -> tuple[Array, Array
     """
     with long_decimals(20):
         p = np.exp(each_as_decimal(log_p))
-    with long_decimals(QUICK_DIGITS):
+    with long_decimals():
         p = np.where(q < 0.5, 1 - each_as_decimal(q), p)
-        critical, works = critical_in_decimals(system, p, 1 - p, up=True)
-        critical = (critical / works[:, None]).astype(float)
+        found = birnbaum(system, p, 1 - p, batches=batches)
+        works = found.given(p, 1 - p)[0][:, 0]
+        critical = (found.values * p / works[:, None]).astype(float)
         log_works = np.array([float(Decimal(value).ln()) for value in works])
     beyond = log_works < -1e18
     if beyond.any():
-        critical[beyond], shrunk = _past_underflow(system, log_p[beyond] / 1e6, q[beyond])
+        critical[beyond], shrunk = _past_underflow(system, log_p[beyond] / 1e6, q[beyond], batches)
         log_works[beyond] = np.maximum(shrunk * 1e6, -LARGEST)
     return critical, log_works
-
-
-def critical_in_decimals(system: Model, p: Array, q: Array, *, up: bool) -> tuple[Array, Array]:
-    """Each component's chance of working and being critical; and R if `up`, or else Q.
-
-    Ask for the smaller of R and Q, since the other is 1 to every digit.
-    """
-    decimal_chain = system._chain(as_decimal)
-    p, q = per_component(p, system.n), per_component(q, system.n)
-    ending = decimal_chain.accept if up else decimal_chain.reject
-    found = object_birnbaum(decimal_chain, p, q, ending=ending)
-    return np.abs(found.values) * p, found.fails
-
-
-def admit_decimals(system: Model, scenarios: int, tiny: str) -> None:
-    """The second check of a call, since only the pass in floats shows that decimals are needed."""
-    cost = limits.Cost(scenarios * system._chain().size.cells * limits.DECIMAL)
-    job = f"{tiny} is too small for a float, and the work in long decimals"
-    limits.admit(cost, job, "stop at an earlier time, or use a smaller system")
 
 
 @np.errstate(all="ignore")
