@@ -50,7 +50,7 @@ def test_rates_and_lifetimes_by_name(given):
     [
         ({}, TypeError, "needs lifetime.* or rate="),
         ({"lifetime": stats.expon(), "rate": 1}, ValueError, "both lifetime and rate"),
-        ({"lifetime": 1e-4}, TypeError, "write rate=0.0001"),
+        ({"lifetime": 1e-4}, TypeError, "is 0.0001.* give rate="),
         ({"lifetime": RATES}, TypeError, "component 'psu'.* rate="),
         ({"lifetime": PAIR}, TypeError, r"life\(\)"),
         ({"rate": [1, -1, 1]}, ValueError, "component 'fan 1' is -1"),
