@@ -1,7 +1,7 @@
 """Whatever is given for each component: one value for all, a sequence, scenarios, or by label."""
 
 import sys
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Mapping, Set
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from relbook.inputs.arithmetic import as_float
 from relbook.inputs.containers import (
     Array,
     Labels,
+    Place,
     checked,
     holds_containers,
     is_frame,
@@ -26,6 +27,7 @@ from relbook.inputs.labels import (
     check_order,
     matched,
     mismatch,
+    respelled,
     warn_of_names_on,
 )
 from relbook.inputs.scalars import Check, quantity, working_or_failed
@@ -52,10 +54,8 @@ class Components(NamedTuple):
         """The component at a position from 0, for a message."""
         if self.labels is None or are_row_numbers(self.labels):
             return f"component {position + 1}"
-        label = self.labels[position]
-        if isinstance(label, str):
-            return f"component {shown(label)}"
-        return f"component {position + 1} (labelled {shown(label)})"
+        label = shown(self.labels[position])
+        return f"component {label}" if self.named else f"component {position + 1} ({label})"
 
     def place(self, name: str, shape: tuple[int, ...], flat_index: int) -> str:
         """One value of an array, for a message: by its component, if the last axis is theirs."""
@@ -77,10 +77,10 @@ def read_each(name: str, given: Any, components: Components, check: Check) -> li
     return checked(values, check, lambda i: f"{name} of {components.called(i)}")
 
 
-def read_values(name: str, given: Any, components: Components) -> Array:
+def read_values(name: str, given: Any, components: Components) -> tuple[Array, Place]:
     """The unchecked values as an array: of shape () for all, (n,), or (..., n or 1) for scenarios.
 
-    `check_each` checks them.
+    With them comes what to call each in a message, for `check_each`.
     """
     n = components.n
     values = _array_in_order(name, given, components)
@@ -97,10 +97,10 @@ def read_values(name: str, given: Any, components: Components) -> Array:
             f"with identical components; for one value per component, give the column itself: "
             f"table[{shown(given.columns.tolist()[0])}]. For scenarios, give table.to_numpy()"
         )
-    return values
+    return values, partial(components.place, name, values.shape)
 
 
-def check_each(values: Array, check: Check, place: Callable[[int], str]) -> Array:
+def check_each(values: Array, check: Check, place: Place) -> Array:
     """A new array of the objects that check(place, value) gives."""
     results = checked(list(values.flat), check, place)
     return np.fromiter(results, dtype=object, count=len(results)).reshape(values.shape)
@@ -126,13 +126,12 @@ def read_rates(name: str, given: Any, components: Components) -> Array:
     """Finite floats from 0 on: one that all the components share, or n of them."""
     if is_frame(given):  # rates have no scenarios, so one column is as clear as one row
         given = in_order(name, given, components)
-    values = read_values(name, given, components)
+    values, place = read_values(name, given, components)
     if values.ndim > 1:
         raise ValueError(
             f"{name} is a table of shape {values.shape}; give one number for all the components, "
             "or one for each, such as a single column"
         )
-    place = partial(components.place, name, values.shape)
     rates = _as_floats(values, place)
     for at in np.flatnonzero((rates < 0) | np.isinf(rates)).tolist():
         raise ValueError(f"{place(at)} is {rates.flat[at]}; give a finite rate of at least 0")
@@ -179,7 +178,8 @@ def _order(name: str, given: Any, keys: Labels | None, components: Components) -
             )
         return None
     if keys is None:  # the values() of a dict still know its keys
-        return matched(tuple(getattr(given, "mapping", ())), labels)
+        is_view = hasattr(given, "mapping")
+        return matched(respelled(given.mapping, labels), labels) if is_view else None
     order, is_row = matched(keys, labels), isinstance(given, tuple)
     if order is None:
         if is_mapping or (components.named and not is_row):
@@ -244,7 +244,7 @@ def _counted(name: str, count: int, n: int) -> str:
     return f"{name} has {count} value{'s' * (count != 1)} for {n} component{'s' * (n != 1)}"
 
 
-def _as_floats(values: Array, place: Callable[[int], str]) -> Array:
+def _as_floats(values: Array, place: Place) -> Array:
     if values.dtype.kind not in "fiu" or np.isnan(values).any():
         values = check_each(values, lambda name, x: as_float(quantity(name, x, "a number")), place)
     return values.astype(float, copy=False)

@@ -13,6 +13,7 @@ from relbook.inputs.wording import shown
 
 Array = NDArray[Any]
 Labels = tuple[Hashable, ...]
+Place = Callable[[int], str]  # what a message calls the value at a position
 
 
 def is_series(given: object) -> bool:
@@ -104,7 +105,7 @@ def holds_containers(values: list[Any]) -> bool:
     return any(issubclass(kind, Iterable) and not issubclass(kind, str) for kind in kinds)
 
 
-def checked(values: Sequence[Any], check: Check, place: Callable[[int], str]) -> list[Any]:
+def checked(values: Sequence[Any], check: Check, place: Place) -> list[Any]:
     """check(name, value) for each value. `place` names a position, and is asked only on a fault."""
     results = []
     try:

@@ -56,12 +56,16 @@ def are_row_numbers(labels: Sequence[Hashable]) -> bool:
 
 
 def misplaced(given: Sequence[Hashable], labels: Labels) -> bool:
-    """Whether a label is among the given ones, but not in its own place."""
-    present = set(given)
-    return any(own != other and own in present for own, other in zip(labels, given, strict=False))
+    """Whether a label, however it is spelled, is among the given ones but not in its own place."""
+    known = respelled(given, labels)
+    # The rows 2, 0, 1 of a sorted table are not the parts "1", "2", "3".
+    if set(known) != set(labels) and set(range(len(labels))) in (set(given), set(labels)):
+        known = list(given)
+    present = set(known)
+    return any(own != other and own in present for own, other in zip(labels, known, strict=True))
 
 
-def matched(given: Labels, labels: Labels) -> list[int] | None:
+def matched(given: Sequence[Hashable], labels: Labels) -> list[int] | None:
     """Where each of `labels` is among the given ones, if these are the same labels, each once."""
     place = {label: i for i, label in enumerate(given)}
     with suppress(KeyError):
@@ -77,10 +81,9 @@ def check_order(name: str, given: Labels, labels: Labels, *, spare: int = 0) -> 
     """
     if len(given) != len(labels) or are_row_numbers(given) or are_row_numbers(labels):
         return
-    known = respelled(given, labels)
-    if misplaced(known, labels):
+    if misplaced(given, labels):
         raise mismatch(name, given, labels)
-    if len(set(known) - set(labels)) > spare:
+    if len(set(respelled(given, labels)) - set(labels)) > spare:
         warn(
             f"{name} is labelled {listed(given)}, and the components {listed(labels)}, so they are "
             f"paired by position; give both the same labels, or list({name}) if the order is "
@@ -153,3 +156,4 @@ def warn_of_names_on(name: str, given: Any, labels: Labels | None) -> None:
                 + INTERVAL_RECIPE
                 * (name == "interval")
             )
+            return

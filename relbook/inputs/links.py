@@ -1,6 +1,6 @@
 """Reading the reliabilities of a network's links."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -104,16 +104,14 @@ def link_mapping(k: int, n: int, links: Any) -> dict[Link, Number]:
     return {(i, j): links[j - i - 1] if isinstance(links, tuple) else links for i, j in pairs}
 
 
-def shortest_form(k: int, links: Any) -> tuple[Number, ...]:
-    """One value, k by distance, or one for each link: the same however the links were written."""
+def shortest_form(k: int, links: Any, given: Iterable[Number]) -> tuple[Number, ...]:
+    """The `given` values of `links`, the same however they were written: 1, k or one for each."""
+    values = tuple(map(_plainest, given))
     if isinstance(links, LinkTable):
-        values = list(map(_plainest, links.values()))
         by_distance = {(j - i, value) for (i, j), value in zip(links, values, strict=True)}
-        if len(by_distance) > k:
-            return tuple(values)
-        links = tuple(links[0, distance + 1] for distance in range(k))
-    values = list(map(_plainest, links if isinstance(links, tuple) else [links]))
-    return tuple(values if len(set(values)) > 1 else values[:1])
+        # If each distance has one value, the links into the last node show them all.
+        values = values[-k:] if len(by_distance) == k else values
+    return values if len(set(values)) > 1 else values[:1]
 
 
 def _plainest(value: Number) -> Hashable:

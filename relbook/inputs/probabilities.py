@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import partial
 from numbers import Integral, Rational
 from typing import Any, Literal
 
@@ -16,7 +15,7 @@ from relbook.inputs.arithmetic import (
     underflows,
 )
 from relbook.inputs.components import Components, check_each, read_values
-from relbook.inputs.containers import Array, checked, is_series, ordered_values
+from relbook.inputs.containers import Array, Place, checked, is_series, ordered_values
 from relbook.inputs.scalars import Number, is_symbolic, one_probability, probability
 from relbook.inputs.warn import warn
 
@@ -57,8 +56,7 @@ def read_probabilities(
     if p is None and q is None:
         raise TypeError("give p, the probability of working, or q, the probability of failing")
     name, given = ("p", p) if q is None else ("q", q)
-    values = read_values(name, given, components)
-    place = partial(components.place, name, values.shape)
+    values, place = read_values(name, given, components)
     values = _checked(values, place)
     shape, others = values.shape[:-1], list(others)
     values = values.reshape(-1, values.shape[-1] if values.ndim else 1)
@@ -83,7 +81,7 @@ def probability_list(name: str, given: Any) -> list[Number]:
     return in_one_arithmetic(checked(values, probability, lambda i: f"{name} of component {i + 1}"))
 
 
-def _checked(values: Array, place: Callable[[int], str]) -> Array:
+def _checked(values: Array, place: Place) -> Array:
     if values.dtype == object:
         return check_each(values, one_probability, place)
     if values.size and not (values.min() >= 0 and values.max() <= 1):
@@ -102,7 +100,7 @@ def _arithmetic(values: list[Number]) -> Arithmetic:
     return "fraction" if exact else "float"
 
 
-def _as_floats(values: Array, place: Callable[[int], str]) -> tuple[Array, Array]:
+def _as_floats(values: Array, place: Place) -> tuple[Array, Array]:
     """The values and their complements."""
     direct = values.astype(float, copy=False)
     if values.dtype != object and values.dtype.itemsize <= direct.itemsize:

@@ -76,7 +76,7 @@ class ConsecutiveNetwork(System):
 
     @cached_property
     def _identity(self) -> tuple[int, int, tuple[Number, ...]]:
-        return self.k, self.n, shortest_form(self.k, self.links)
+        return self.k, self.n, shortest_form(self.k, self.links, self._given_links())
 
     def __getstate__(self) -> dict[str, Any]:
         links = dict(self.links) if isinstance(self.links, LinkTable) else self.links

@@ -144,6 +144,8 @@ def test_row_numbers_are_no_part_numbers():
     table = pd.DataFrame({"name": ["1", "2", "3"], "mw": [20, 50, 10]})
     for rows in table, table.sort_values("mw"):
         assert weighted(rows.mw).of(*rows.name).reliability({"1": 0, "2": 0.5, "3": 0}) == 0.5
+    with one_warning("paired by position"):
+        assert weighted(rows.mw).reliability(rows.set_index("name").mw / 100) == pytest.approx(0.5)
 
 
 def test_a_row_that_has_lost_its_labels():

@@ -11,7 +11,7 @@ import numpy as np
 from relbook.engine import limits
 from relbook.engine.chain import Chain, ChainSize, Convert
 from relbook.engine.probabilities import Array
-from relbook.inputs.labels import misplaced, respelled, warn_of_look_alikes, warn_of_names_on
+from relbook.inputs.labels import misplaced, warn_of_look_alikes, warn_of_names_on
 from relbook.inputs.scalars import Number
 from relbook.inputs.warn import warn
 from relbook.inputs.wording import shown
@@ -261,15 +261,12 @@ def _check_fit(system: System, parts: tuple[Part, ...]) -> None:
         )
     if type(system) is ConsecutiveNetwork:
         warn_of_names_on("links", system.links, tuple(x for x in parts if isinstance(x, str)))
-    elif not system._named and (labels := system._labels):
-        names = respelled([part if isinstance(part, str) else None for part in parts], labels)
-        # The row numbers of a table, even a sorted one, are no part numbers: 0, 1, 2 and "1", "2".
-        are_rows = set(names) != set(labels) == set(range(system.n))
-        if misplaced(names, labels) and not are_rows:
-            raise ValueError(
-                f"the weights are labelled {shown(labels)}, but the names come in another order, "
-                "and would get the wrong weights; give .of(*map(str, weights.index))"
-            )
+    labels = None if system._named else system._labels
+    if labels and misplaced([part if isinstance(part, str) else None for part in parts], labels):
+        raise ValueError(
+            f"the weights are labelled {shown(labels)}, but the names come in another order, and "
+            "would get the wrong weights; give .of(*map(str, weights.index))"
+        )
 
 
 def _warn_of_repeat(parts: tuple[Part, ...]) -> None:

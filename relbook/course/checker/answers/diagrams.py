@@ -122,7 +122,7 @@ EXERCISES = {
             ),
             "This closes the cross pipe in both directions.": lambda: _bridge(["ad", "be"]),
             "This treats the three routes as independent, but they share a and e.": lambda: _bridge(
-                ["ad", "be", "AcE"]
+                ["ad", "be", "xcy"]
             ),
         },
     ),
