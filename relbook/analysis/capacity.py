@@ -25,10 +25,10 @@ def capacity_distribution(
     # Light components first, so that the totals stay few for as long as they can.
     order = np.argsort(given, kind="stable")
     given, whole = given[order], int(given.sum())
-    by_table, by_list = convolution.work_by_table_and_list(whole, given)
+    table_work, list_work = convolution.work_by_table_and_list(whole, given)
     in_fractions = job.domain.name == "fractions"
     counted = job.floats and given[0] == given[-1]
-    tabled = job.floats and by_table[-1] <= by_list[-1]
+    tabled = job.floats and table_work[-1] <= list_work[-1]
 
     def run(p: Array, q: Array) -> tuple[Array]:
         if in_fractions:
@@ -37,13 +37,13 @@ def capacity_distribution(
         if counted:
             return (convolution.poisson_binomial(n, p, q).T,)
         if tabled:
-            return (convolution.tabled(whole, given, p, q)[1].T,)
-        masses = (mass.T for _, mass in convolution.listed(whole, given, p, q))
+            return (convolution.by_table(whole, given, p, q)[1].T,)
+        masses = (mass.T for _, mass in convolution.by_list(whole, given, p, q))
         mass = deque(watched(masses, p.T) if job.domain.name == "symbols" else masses, maxlen=1)[0]
         return (shares(mass, mass.sum(axis=1)[:, None]) if in_fractions else mass,)
 
     if tabled:
-        size, work = int(by_table[-1]), 200 * n if counted else int(by_table.sum()) // 2
+        size, work = int(table_work[-1]), 200 * n if counted else int(table_work.sum()) // 2
     else:
         totals, cells = _listed_totals(whole, given)
         size, work = len(totals), cells * (convolution.LIST_COST if job.floats else 1)
@@ -53,7 +53,7 @@ def capacity_distribution(
     if counted:
         totals = given[0] * np.arange(n + 1)
     elif tabled:  # the same sums in truth values say which totals can occur
-        totals, occurs = convolution.tabled(whole, given, *np.ones((2, n, 1), bool))
+        totals, occurs = convolution.by_table(whole, given, *np.ones((2, n, 1), bool))
         totals, mass = totals[occurs[:, 0]], mass[:, occurs[:, 0]]
     table = probabilities.shaped(each(job.domain.restore, mass))
     values = np.moveaxis(table, -1, 0) if probabilities.shape else table.tolist()
@@ -64,7 +64,7 @@ def _listed_totals(whole: int, weights: Array) -> tuple[Array, int]:
     """The totals that occur, and those of all the steps together, from a dry run."""
     search, cells = limits.Search("this capacity distribution", _INSTEAD), 0
     no_scenarios, each_total = np.empty((len(weights), 0)), convolution.LIST_COST * limits.UPDATE
-    for done, (totals, _) in enumerate(convolution.listed(whole, weights, *[no_scenarios] * 2)):
+    for done, (totals, _) in enumerate(convolution.by_list(whole, weights, *[no_scenarios] * 2)):
         cells += len(totals)
         ahead = each_total * len(totals) * (len(weights) - done)
         search.spend(each_total * len(totals), 250 * len(totals), ahead)

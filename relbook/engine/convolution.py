@@ -58,7 +58,7 @@ def _one_by_one(groups: Array, cap: int) -> Array:
     return np.pad(kept, (least, cap + 1 - least - len(kept)))
 
 
-def tabled(cap: int, weights: Array, hit: Array, miss: Array) -> Outcomes:
+def by_table(cap: int, weights: Array, hit: Array, miss: Array) -> Outcomes:
     """Every multiple of the weights' common unit up to the cap, and its probability."""
     unit = int(np.gcd.reduce(weights)) or 1
     weights = weights // unit
@@ -75,7 +75,7 @@ def tabled(cap: int, weights: Array, hit: Array, miss: Array) -> Outcomes:
     return unit * np.arange(cap + 1, dtype=np.int64), mass[: cap + 1]
 
 
-def listed(cap: int, weights: Array, hit: Array, miss: Array) -> Iterator[Outcomes]:
+def by_list(cap: int, weights: Array, hit: Array, miss: Array) -> Iterator[Outcomes]:
     """Just the totals that occur, and their probabilities, after 0, 1, ... events."""
     totals, mass = np.zeros(1, dtype=np.int64), np.ones((1, hit.shape[1]), hit.dtype)
     yield totals, mass

@@ -41,20 +41,20 @@ def by_halves(job: Job, form: Any) -> Route | None:
     def run(p: Array, q: Array) -> Outcomes:
         hit, miss = (per_component(side, n).T for side in ((q, p) if dual else (p, q)))
         halves = []
-        for members, by_table, by_list in groups:
+        for members, table_work, list_work in groups:
             given = threshold, weights[members], hit[members], miss[members]
-            if by_table <= by_list:
-                halves.append(convolution.tabled(*given))
+            if table_work <= list_work:
+                halves.append(convolution.by_table(*given))
             else:
-                halves.append(deque(convolution.listed(*given), maxlen=1)[0])
+                halves.append(deque(convolution.by_list(*given), maxlen=1)[0])
         enough, less = _joined(threshold, *halves)
         return (less, enough) if dual else (enough, less)
 
     held = sum(
-        convolution.TABLE_HELD * by_table
-        if by_table <= by_list
-        else convolution.LIST_HELD * by_list / convolution.LIST_COST
-        for _, by_table, by_list in groups
+        convolution.TABLE_HELD * table_work
+        if table_work <= list_work
+        else convolution.LIST_HELD * list_work / convolution.LIST_COST
+        for _, table_work, list_work in groups
     )
     route = in_batches(job, run, steps=2 * n, updates=int(work[cut] / 2), held=int(held) + 2 * n)
     return route._replace(instead="round the weights to a coarser unit, or use simulate()")

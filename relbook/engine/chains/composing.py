@@ -14,9 +14,9 @@ from relbook.engine.chain import Chain, Imbeddable, Layer, layered_chain
 from relbook.engine.progress import progress
 
 FAILED, WORKS = 0, 1
-PIVOT = 2_000  # nanoseconds for one pivot, or for one state of a gate
-ENTRY_BYTES = 180  # of a node, or of a choice that is remembered
-MOST_REMEMBERED = 2_000_000  # choices; forgetting them costs time, but never an answer
+PIVOT = 2_500  # nanoseconds for one pivot, or for one state of a gate
+ENTRY_BYTES = 150  # of a node, or of a choice that is remembered
+DEEP = 32  # levels of gates; see `_Composer`
 
 # A condition (a variable, a gate or a node), and the nodes that follow if it holds and if not.
 Choice = tuple[int, int, int]
@@ -39,11 +39,11 @@ class _DecisionDiagram:
     def spend(self, time: int, memory: int = 0) -> None:
         """Charge the search for some work, and for the memory that it keeps."""
         self._other_bytes += memory
-        entries = len(self.nodes) + len(self._chosen)
-        self._search.spend(time, ENTRY_BYTES * entries + self._other_bytes)
+        held = ENTRY_BYTES * len(self.nodes) + self._other_bytes
+        if held + ENTRY_BYTES * len(self._chosen) > limits.MEMORY:
+            self._chosen.clear()  # which costs time, but never an answer
+        self._search.spend(time, held)
         self._show(self._search.time)
-        if len(self._chosen) > MOST_REMEMBERED:
-            self._chosen.clear()
 
     def node(self, variable: int, up: int, down: int) -> int:
         if up == down:
@@ -97,11 +97,18 @@ class _DecisionDiagram:
 
 
 class _Composer:
-    """Builds each gate in front of what follows it, so that nesting copies nothing."""
+    """Builds each gate's function once, and then puts it in front of whatever follows it.
+
+    That copies the function. Deep nesting would copy its core at every level, so a deep gate with
+    one user is built in front of what follows from the start.
+    """
 
     def __init__(self, diagram: _DecisionDiagram, variables: int, gates: Sequence[Gate]) -> None:
         self._diagram, self._variables, self._gates = diagram, variables, gates
         self._uses = Counter(source for _, inputs in gates for source in inputs)
+        self._height = [0] * variables
+        for _, inputs in gates:
+            self._height.append(1 + max(self._height[source] for source in inputs))
         self._known: dict[Imbeddable, tuple[Transitions, list[bool]]] = {}
 
     def root(self) -> int:
@@ -126,7 +133,8 @@ class _Composer:
     def _build(self, source: int, up: int, down: int) -> Generator[Choice, int, int]:
         """The node of a choice on a gate. It yields each choice on another gate that it needs."""
         diagram, (system, inputs) = self._diagram, self._gates[source - self._variables]
-        if (up, down) != (WORKS, FAILED) and self._is_better_alone(source, inputs):
+        in_front = self._height[source] > DEEP and self._uses[source] == 1
+        if not in_front and (up, down) != (WORKS, FAILED):
             alone = yield source, WORKS, FAILED
             return diagram.if_then_else(alone, up, down)
         transitions, accept = self._known.get(system) or self._reachable(system)
@@ -147,12 +155,6 @@ class _Composer:
             after = before
         diagram.spend(PIVOT * sum(map(len, transitions)), ENTRY_BYTES)
         return after[0]
-
-    def _is_better_alone(self, source: int, inputs: tuple[int, ...]) -> bool:
-        """A shared gate, or a gate of shared variables, would go through what follows it often."""
-        if self._uses[source] > 1:
-            return True
-        return max(inputs) < self._variables and max(map(self._uses.__getitem__, inputs)) > 1
 
     def _reachable(self, system: Imbeddable) -> tuple[Transitions, list[bool]]:
         self._diagram.spend(0, system._size().memory)
