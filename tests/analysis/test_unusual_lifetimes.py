@@ -103,6 +103,20 @@ def test_a_hazard_past_the_end_of_scipys_density(life, density, t):
     assert ONE.hazard(t, life) == pytest.approx(1 / float(mean_ratio), rel=1e-9)
 
 
+def test_the_hazard_in_a_gap_far_out_is_zero():
+    rare_and_late = stats.rv_histogram(([1e5, 0, 3], [0, 10, 20, 30]))()
+    assert ONE.hazard([15, 25], rare_and_late) == pytest.approx([0, 1 / 5], rel=1e-9, abs=0)
+
+
+@pytest.mark.filterwarnings("error")
+def test_scipys_own_integral_may_fail_far_out_without_a_warning():
+    class LomaxByDensity(stats.rv_continuous):
+        def _pdf(self, t):
+            return 2 / (1 + t) ** 3
+
+    assert ONE.mttf(LomaxByDensity(a=0)()) == pytest.approx(1, rel=1e-9)
+
+
 def test_a_symbol_as_a_parameter_is_refused_with_its_place():
     with pytest.raises(TypeError, match=r"component 2 is expon\(scale=a\); give plain numbers"):
         BOTH.mttf([stats.expon(), stats.expon(scale=sympy.Symbol("a"))])

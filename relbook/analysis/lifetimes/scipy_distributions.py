@@ -4,6 +4,8 @@ Many of them take sf as 1 - cdf, or lose a tail in another way, while their dens
 each value in a tail is held against the integral of the density, and the more accurate is kept.
 """
 
+import re
+import warnings
 from functools import cached_property, partial
 from typing import Any
 
@@ -35,6 +37,10 @@ _ACCURATE_TAILS = {"expon", "gamma", "lognorm", "norm", "rayleigh", "uniform", "
 # scipy finds these densities numerically, too slowly and too roughly to integrate them.
 _ROUGH_DENSITY = {"kstwo", "levy_stable", "studentized_range"}
 _NEWER_NAMES = {"sf": "ccdf", "logsf": "logccdf", "ppf": "icdf", "isf": "iccdf"}
+
+# scipy warns of the very tails that are checked here. `_call` adds this one filter and takes it out
+# again. Saving and restoring all the filters would go wrong when two threads do it at once.
+_QUIET_SCIPY = ("ignore", None, Warning, re.compile(r"scipy\."), 0)
 
 
 def _rice(z: Array, b: float) -> Any:
@@ -159,17 +165,19 @@ class ScipyDistribution(Distribution):
         explained = 1e-13 + 100 * integral_error + 4 * EPSILON * np.abs(log_integral)
         integral_wins = (integral_error < given_error) | (difference > explained)
 
-        if self._is_smooth[side]:
-            # Without a corner, a rough density has lost digits, and so has a hazard made from it.
-            given_error += np.fmin(roughness, difference)
-        else:
+        if not self._is_smooth[side]:
             # The quadrature may miss a peak, so it corrects no more than rounding could cause.
             integral_wins &= ~(np.abs(np.exp(log_integral) - given) > 1e-11)
+
+        # Where scipy's value is kept, two things can be to blame for the difference. One is a
+        # density that is rough without a corner: it has lost digits, and so will the hazard.
+        blame = roughness * self._is_smooth[side]
         if np.isfinite(self._ends[side]):
-            # Beside the end, only a formula made for the tail escapes the rounding of z. One that
-            # subtracts does not, nor does the integral to which a newer distribution may turn.
-            rounding = np.fmin(np.spacing(z) * np.exp(-log_ratio), difference)
-            given_error += np.where((given_error > 0) | (not self._frozen), rounding, 0)
+            # The other is the rounding of z beside the end. A formula made for the tail escapes
+            # it, but not one that subtracts, nor the integral that a newer distribution may use.
+            exposed = (given_error > 0) | (not self._frozen)
+            blame += exposed * np.spacing(np.abs(z)) / np.exp(log_ratio)
+        given_error += np.nan_to_num(np.fmin(blame, difference))
 
         given = np.where(log_given > np.log(SMALLEST_NORMAL), given, np.exp(log_given))
         from_given = [given, log_given, log_density - log_given, given_error]
@@ -263,6 +271,8 @@ class ScipyDistribution(Distribution):
         # Without "formula" a newer distribution integrates, and hides how well.
         options = {"method": "formula"} if not self._frozen and name.startswith("logc") else {}
         family = getattr(self._life, "dist", self._life)  # frozen, in a pickle of release 0.2.0
+        filters: Any = warnings.filters
+        filters.insert(0, _QUIET_SCIPY)
         try:
             values = getattr(family, name)(z.ravel(), *self._shapes, **options)
         except NotImplementedError:
@@ -271,6 +281,9 @@ class ScipyDistribution(Distribution):
             if z.size == 1:
                 return z * np.nan
             values = np.concatenate([self._call(method, x) for x in np.array_split(z.ravel(), 2)])
+        finally:
+            if _QUIET_SCIPY in filters:  # unless the user has reset them meanwhile
+                filters.remove(_QUIET_SCIPY)
         return np.array(values, dtype=float).reshape(z.shape)
 
 
