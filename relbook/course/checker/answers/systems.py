@@ -89,10 +89,10 @@ EXERCISES = {
         rb.KOutOfN(k=3, n=6, kind="F"),
         q=Fraction(1, 10),
         mistakes={
-            "This counts exactly three dark lamps. More than three are fatal too.": lambda: (
+            "This counts exactly three dark lamps. The sign also fails with more.": lambda: (
                 _exactly_dark(3)
             ),
-            "This counts exactly two dark lamps, and the sign is then still legible.": lambda: (
+            "This counts exactly two dark lamps, and the sign can then still be read.": lambda: (
                 _exactly_dark(2)
             ),
             "This is the probability that three particular lamps are dark. "
