@@ -4,7 +4,7 @@
 |---|---|
 | `scalars` | one number of any type, and other single arguments |
 | `containers` | the values in a list, an array, a pandas table or any other container |
-| `labels` | the labels of a mapping or a table, against those of the components |
+| `labels` | labels, against those of the components; names that read the same |
 | `components` | whatever is given for each component, by position or by label |
 | `probabilities`, `weights`, `links`, `lifetimes` | each of those, with the modules above |
 

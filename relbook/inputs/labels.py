@@ -8,7 +8,7 @@ labels meet, and `warn_of_look_alikes` among the names of one diagram.
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -19,20 +19,20 @@ from relbook.inputs.wording import listed
 INTERVAL_RECIPE = '. See the recipe "A common cause, and a test interval for each part"'
 # Control characters, and those that Unicode says to leave undrawn, such as a zero-width space.
 _UNSEEN = (
-    "[\x01-\x08\x0e-\x1b\x7f-\x9f\xad\u034f\u061c\u115f\u1160\u180b-\u180f\u200b-\u200f"
-    "\u202a-\u202e\u2060-\u206f\u2800\u3164\ufe00-\ufe0f\ufeff\U000e0000-\U000e0fff]"
+    "[\x01-\x1f\x7f-\x9f\xad\u034f\u061c\u115f\u1160\u180b-\u180f\u200b-\u200f"
+    "\u2028-\u202e\u2060-\u206f\u2800\u3164\ufe00-\ufe0f\ufeff\U000e0000-\U000e0fff]"
 )
 
 
-def _as_read(labels: Collection[Hashable]) -> list[str]:
-    """Each label as text, without its case, its unseen characters or its spaces.
+def _as_read(labels: Iterable[str]) -> list[str]:
+    """Each label without its case, its unseen characters or its spaces.
 
     A space between digits stays, so that 'link 1 11' and 'link 11 1' differ. All the labels are
-    worked as one text, which is ten times quicker.
+    worked as one text, which is far quicker.
     """
-    text = re.sub(_UNSEEN, "", "\0;\0".join(map(str, labels)))
-    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-    return re.sub(r" (?<=\d )(?=\d)", "\t", text).replace(" ", "").split("\0;\0")
+    text = re.sub(_UNSEEN, "", "\0;\0".join(labels))
+    text = unicodedata.normalize("NFKC", text).casefold()  # every kind of space is now a plain one
+    return re.sub(r" (?<=\d ) *(?=\d)", "\t", text).replace(" ", "").split("\0;\0")
 
 
 def respelled(given: Sequence[Hashable], labels: Labels) -> list[Hashable]:
@@ -43,7 +43,7 @@ def respelled(given: Sequence[Hashable], labels: Labels) -> list[Hashable]:
     """
     # A spreadsheet or pandas may drop the zeros in front of a part number, or add a ".0".
     ours, theirs = (
-        [re.sub(r"^0*(\d+)(\.0*)?$", r"\1", text) for text in _as_read(side)]
+        [re.sub(r"^0*(\d+)(\.0*)?$", r"\1", text) for text in _as_read(map(str, side))]
         for side in (labels, given)
     )
     alike, exact = dict(zip(ours, labels, strict=False)), set(labels)

@@ -123,6 +123,7 @@ class WeightedKOutOfN(System):
     """Kind "G" works if the working weight is at least k; "F" fails if the failed weight is.
 
     The weights and k are positive numbers. Decimals are taken as written, so 0.1 + 0.7 reaches 0.8.
+    If a rounding error in computed numbers keeps a total just short of k, there is a warning.
     Weights from a mapping or a pandas Series keep their labels, and values that come with the same
     labels are paired with them by label.
 

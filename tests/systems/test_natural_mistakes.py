@@ -186,7 +186,10 @@ SWEEPS = [
     lambda values: PAIR.hazard(values, rate=1),
     lambda values: PAIR.pfd_avg(values, rate=1),
     lambda values: weighted({"a": 50, "b": 10}).survival(values, rate=1),
-    # LIFE
+    PAIR.life(rate=1).cdf,
+    PAIR.life(rate=1).ppf,
+    PAIR.life(rate=1).isf,
+    PAIR.with_repair(rate=1, repair_rate=1).availability,
 ]
 
 

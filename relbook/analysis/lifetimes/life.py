@@ -108,7 +108,7 @@ class Life(Distribution, OwnLifetime):
         -------
         float or ndarray
         """
-        failed = read_points("q", q)
+        failed = read_points("q", q, self._labels)
         self._admit_quantiles(failed.size)
         return self._quantiles(1 - failed, failed)
 
@@ -124,7 +124,7 @@ class Life(Distribution, OwnLifetime):
         -------
         float or ndarray
         """
-        working = read_points("q", q)
+        working = read_points("q", q, self._labels)
         self._admit_quantiles(working.size)
         return self._quantiles(working, 1 - working)
 

@@ -29,9 +29,10 @@ class Diagram(System):
     """A reliability block diagram: a `System` whose components have names.
 
     Make one with `series`, `parallel`, `at_least`, `System.of`, `from_path_sets` or
-    `from_cut_sets`. A name that occurs twice is one component, and the answers are exact. Give
-    a value for each component by name, or in the order of `names`. Minimal sets are tuples of
-    names.
+    `from_cut_sets`. A name that occurs twice is one component, and the answers are exact. A part
+    that is repeated within one block gives a warning, and so do names that differ only in spaces,
+    case or unseen characters. Give a value for each component by name, or in the order of `names`.
+    Minimal sets are tuples of names.
 
     A block that shares no part with the rest is a module. It is evaluated by itself, and then
     counts as one component. Only blocks that share parts need a binary decision diagram, which
@@ -58,13 +59,14 @@ class Diagram(System):
 
     def __init__(self, system: System, /, *parts: Part) -> None:
         parts = checked_parts(parts)
-        _check_fit(system, parts)
-        if isinstance(system, Diagram):
+        if type(system) is not KOutOfN or len(parts) != system.n:  # the usual block needs no more
+            _check_fit(system, parts)
+        if system._named and isinstance(system, Diagram):  # the first test is far quicker
             whole = assembled(system._blocks, dict(zip(system.names, parts, strict=True)))
             system, parts = whole._rule, whole._parts
         elif len(set(parts)) < len(parts):
             _warn_of_repeat(parts)
-        self._settle(_rule=system, _parts=parts, _hash=hash((system, parts)))
+        vars(self).update(_rule=system, _parts=parts, _hash=hash((system, parts)))
 
     @property
     def names(self) -> tuple[str, ...]:
