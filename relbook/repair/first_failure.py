@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from relbook.analysis.lifetimes.distributions import LARGEST, SMALLEST_NORMAL, Ageing, in_batches
+from relbook.analysis.lifetimes.distributions import LARGEST, SMALLEST_NORMAL, Ageing, by_times
 from relbook.analysis.lifetimes.life import Life
 from relbook.engine import limits
 from relbook.engine.decimals import SMALLEST_TRUSTED
@@ -35,15 +35,18 @@ class FirstFailure(Life):
         """The mean time to failure."""
         return birth_death.mean_time_to_failure(self._working)
 
+    @property
+    def _can_fail(self) -> bool:
+        return all(state.failure or state.trip for state in self._working)
+
     def _support(self) -> tuple[float, float]:
-        can_fail = all(state.failure or state.trip for state in self._working)
-        return 0 if can_fail else math.inf, math.inf
+        return 0 if self._can_fail else math.inf, math.inf
 
     def _typical_time(self) -> float:
-        return self.mean() if self.mean() < math.inf else 1.0
+        return self.mean() if self._can_fail else 1.0
 
     def _cost(self, times: int, hazard: bool) -> limits.Cost:
-        return transient_cost(len(self._working), times)
+        return transient_cost(len(self._working), times) + limits.Cost(memory=40 * times)
 
     @cached_property
     def _rates(self) -> Array:
@@ -74,7 +77,7 @@ class FirstFailure(Life):
         return self._ageing(times)[:2]
 
     def _ageing(self, times: Array) -> Ageing:
-        return Ageing(*in_batches(self._batch, 5, times, 8 * len(self._working)))
+        return Ageing(*by_times(self._batch, 5, times, 8 * len(self._working)))
 
     def _batch(self, times: Array) -> Ageing:
         """The chain is followed until it is steady, and from there on the hazard is constant."""
@@ -87,7 +90,7 @@ class FirstFailure(Life):
         mantissa, power = np.frexp(states @ np.ldexp(self._rates[:, -1], -unit) / sf)
         power += unit - ROW_POWER
         exposure = np.fmax(np.ldexp(mantissa * (times - followed), power), 0)
-        exposure[np.isinf(times) & (self._support()[0] == 0)] = np.inf
+        exposure[np.isinf(times) & self._can_fail] = np.inf
         log_sf = np.log(np.maximum(sf, SMALLEST_NORMAL)) - exposure
         hazard = np.where(sf > SMALLEST_NORMAL, np.ldexp(mantissa, power), np.nan)
         sf, cdf = sf * np.exp(-exposure), cdf - sf * np.expm1(-exposure)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from relbook.analysis.importance import birnbaum
-from relbook.analysis.lifetimes.distributions import batch_size, in_batches
+from relbook.analysis.lifetimes.distributions import batch_size, by_times
 from relbook.analysis.lifetimes.life import admit
 from relbook.analysis.model import Model, cost_of, evaluate_floats, need_numbers
 from relbook.engine import limits
@@ -57,7 +57,7 @@ class RepairedSystem(Repairable):
         def outcomes(batch: Array) -> Outcomes:
             return evaluate_floats(self._system, *self._components_at(batch))
 
-        return in_batches(outcomes, 2, times, len(self._rate))
+        return by_times(outcomes, 2, times, len(self._rate))
 
     def _cost(self, times: Array) -> limits.Cost:
         width = len(self._rate)

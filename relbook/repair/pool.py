@@ -1,6 +1,5 @@
 """Identical units that share spares, load or repair crews."""
 
-import math
 from collections.abc import Callable, Mapping, Set
 from dataclasses import dataclass, fields
 from decimal import Decimal
@@ -9,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from relbook.analysis.lifetimes.distributions import in_batches
+from relbook.analysis.lifetimes.distributions import by_times
 from relbook.engine import limits
 from relbook.engine.probabilities import Array
 from relbook.inputs.components import Components, read_rates
@@ -276,7 +275,7 @@ class Pool(Repairable):
     def _cycle(self, purpose: str, *, past_underflow: bool) -> LongRun:
         if self.repair_rate:
             return self._long_run[0]
-        up = Decimal(self.life().sf(math.inf))
+        up = Decimal(not self._life._can_fail)
         return LongRun(up, 1 - up, Decimal(0))
 
     def _probabilities(self, times: Array) -> Any:
@@ -291,7 +290,7 @@ class Pool(Repairable):
 
         finite = np.isfinite(times)
         chances = np.tile([[float(long_run.up)], [float(long_run.down)]], len(times))
-        chances[:, finite] = in_batches(up_and_down, 2, times[finite], 8 * len(states))
+        chances[:, finite] = by_times(up_and_down, 2, times[finite], 8 * len(states))
         return chances
 
     def _cost(self, times: Array) -> limits.Cost:

@@ -321,3 +321,9 @@ def test_a_pool_is_a_part_of_a_diagram():
     assert arrays.life(POOLS[0].life()).cdf(87_600) == close(1.358023838767e-11, 8)
     assert arrays.mttf(POOLS[0].life()) == close(6.450279506906e15, 8)
     assert arrays.hazard([1e6, 1e30], POOLS[0].life()) == close([1 / 6.450279506906e15] * 2)
+
+
+def test_a_mean_beyond_floats_is_not_taken_for_a_life_without_end():
+    pool = rb.Pool(k=1, n=2, rate=1e-155, repair_rate=1)  # its mean is 5e309
+    assert pool.mttf() == math.inf
+    assert rb.KOutOfN(k=1, n=10**15, kind="F").mttf(pool.life()) == close(5e294, 8)

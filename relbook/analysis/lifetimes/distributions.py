@@ -114,7 +114,7 @@ def batch_size(times: int, width: int) -> tuple[int, int]:
     return size, -(-times // size)
 
 
-def in_batches(curves: Callable[[Array], Any], count: int, times: Array, width: int) -> Array:
+def by_times(curves: Callable[[Array], Any], count: int, times: Array, width: int) -> Array:
     """`count` curves, a batch at a time. Each batch is spread over all the times, like a sample.
 
     Overflow and underflow are expected in a tail, so numpy is silent here.

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from relbook.analysis.lifetimes.distributions import Ageing, Distribution, in_batches
+from relbook.analysis.lifetimes.distributions import Ageing, Distribution, by_times
 from relbook.analysis.lifetimes.mean_life import TOLERANCE, area_under
 from relbook.analysis.lifetimes.quantiles import quantiles
 from relbook.engine import limits
@@ -160,7 +160,7 @@ class Life(Distribution, OwnLifetime):
             return quantiles(self._probabilities, sf.flat[places], cdf.flat[places])
 
         times, inside = np.full(sf.shape, np.nan), (sf > 0) & (cdf > 0)
-        times[inside] = in_batches(some, 1, np.flatnonzero(inside), 32)[0]
+        times[inside] = by_times(some, 1, np.flatnonzero(inside), 32)[0]
         if not inside.all():
             times[cdf == 0], times[sf == 0] = self._support()
         return plain(times)

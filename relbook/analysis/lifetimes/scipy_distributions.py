@@ -16,7 +16,7 @@ from relbook.analysis.lifetimes.distributions import (
     SMALLEST_NORMAL,
     Ageing,
     Distribution,
-    in_batches,
+    by_times,
 )
 from relbook.analysis.lifetimes.tail_mass import (
     EPSILON,
@@ -238,7 +238,7 @@ class ScipyDistribution(Distribution):
         if self._rough:
             z = z * np.nan
         ratio = partial(mills_ratio, self._log_density, end=self._ends[side], median=self._median)
-        return in_batches(ratio, 3, z, 4_000)
+        return by_times(ratio, 3, z, 4_000)
 
     def _log_density(self, z: Array) -> Array:
         """A power of time fills its gaps, but not in the user's own class, which may truly stop."""

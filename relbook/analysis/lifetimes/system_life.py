@@ -16,7 +16,7 @@ from relbook.analysis.lifetimes.distributions import (
     Exponentials,
     Lifetimes,
     batch_size,
-    in_batches,
+    by_times,
 )
 from relbook.analysis.lifetimes.life import INTEGRAL, Life, admit, known_hazard, plain
 from relbook.analysis.lifetimes.mean_life import mean_until
@@ -135,7 +135,7 @@ class SystemLife(Life):
         def curves(batch: Array) -> Any:
             return self._upwards(lambda part: part._probabilities(batch), evaluate_floats)
 
-        sf, cdf = in_batches(curves, 2, times, self._width(False))
+        sf, cdf = by_times(curves, 2, times, self._width(False))
         return sf, cdf
 
     def _ageing(self, times: Array) -> Ageing:
@@ -144,7 +144,7 @@ class SystemLife(Life):
             return self._upwards(lambda part: part._ageing(batch), of_system)
 
         def ageing(times: Array) -> Ageing:
-            return Ageing(*in_batches(curves, 5, times, self._width(True)))
+            return Ageing(*by_times(curves, 5, times, self._width(True)))
 
         found = ageing(times)
         singular = np.isinf(found.hazard)
