@@ -72,14 +72,10 @@ def through_product(vectors: Array, matrices: Array) -> Array:
     return vectors
 
 
-def before_each(vectors: Array, matrices: Array) -> Array:
-    """The vector (scenarios, count, s) that meets each matrix, from the first (scenarios, 1, s)."""
-    count = matrices.shape[1]
-    if count == 1:
-        return vectors
-    pairs = matrices[:, 0::2].copy()
-    pairs[:, : count // 2] = matrices[:, 0 : count - 1 : 2] @ matrices[:, 1::2]
-    met = np.empty(matrices.shape[:-1])
-    met[:, 0::2] = before_each(vectors, pairs)
-    met[:, 1::2] = (met[:, 0 : count - 1 : 2, None] @ matrices[:, 0 : count - 1 : 2])[:, :, 0]
-    return met
+def running_products(matrices: Array) -> Array:
+    """The product of each matrix (scenarios, count, s, s) and all before it, in place."""
+    shift = 1
+    while shift < matrices.shape[1]:
+        matrices[:, shift:] = matrices[:, :-shift] @ matrices[:, shift:]
+        shift *= 2
+    return matrices

@@ -67,11 +67,8 @@ def _settled(k: int, n: int, circular: bool, p: Array, q: Array) -> Outcomes:
     transition matrix's power, of which only that eigenvalue's term remains.
     """
     blocks, spare = divmod(n, k)
+    mass = _through(np.eye(1, k + 1), spare, p, q)
     p, q = per_component(p, k), per_component(q, k)
-    mass = np.zeros((len(p), 1, k + 1))
-    mass[..., 0] = 1
-    if spare:
-        mass = advance(mass, p[:, :spare], q[:, :spare])
     log_survival = np.zeros(len(p))
     for _ in with_progress(range(SETTLING), SETTLING, "components"):
         mass = advance(mass, p, q)
@@ -90,43 +87,38 @@ def _settled(k: int, n: int, circular: bool, p: Array, q: Array) -> Outcomes:
 
 
 def _line(k: int, n: int, p: Array, q: Array) -> Outcomes:
-    start = np.zeros((len(p), 1, k + 1))
-    start[..., 0] = 1
-    end = _through(start, n, p, q)[:, 0]
+    end = _through(np.eye(1, k + 1), n, p, q)[:, 0]
     return end[:, :k].sum(axis=1), end[:, k]
 
 
 def _ring(k: int, n: int, p: Array, q: Array) -> Outcomes:
-    """One row for each head (the failures that open the line), which the last run then joins."""
-    opening_p, opening_q = per_component(p[:, :k], k), per_component(q[:, :k], k)
-    lead, first, last = _ends(opening_p, opening_q)
-    trail = _products(opening_q[:, ::-1])
-    rest = slice(None) if p.shape[1] == 1 else slice(k, None)
-    safe, broken = np.zeros(len(p)), lead[:, k].copy()
-    groups = np.array_split(np.arange(k), min(k, 1 + k * k // limits.WORKSPACE))
-    for heads in with_progress(groups, len(groups), "cuts of the ring"):
-        span = heads[:, None] + np.arange(k)
-        # With head + run = k - 1, the block's first working component is also its last.
-        after_head = np.where(span < k - 1, last[:, None], trail[:, None, :k] * (span == k - 1))
-        start = np.zeros((len(p), len(heads), k + 1))
-        start[..., :k] = first[:, heads, None] * after_head
-        end = _through(start, n - k, p[:, rest], q[:, rest])
-        safe += (end[..., :k] * (span < k)).sum(axis=(1, 2))
-        broken += (end[..., :k] * (span >= k)).sum(axis=(1, 2)) + end[..., k].sum(axis=1)
+    """If the last block closes with s failures, the ring is a line that starts in state s."""
+    last_p, last_q = per_component(p[:, -k:], k), per_component(q[:, -k:], k)
+    opens_with, _, closes_with = _ends(last_p, last_q)
+    safe, broken = 0, opens_with[:, k]
+    states = np.arange(k + 1)
+    groups = np.array_split(states[:k, None], min(k, 1 + k * k // limits.WORKSPACE))
+    for closing in with_progress(groups, len(groups), "cuts of the ring"):
+        start = 1.0 * (states == closing)
+        before_last = _through(start, n - k, p[:, : n - k], q[:, : n - k])
+        safe += (advance(before_last, last_p, last_q) * start).sum(axis=(1, 2))
+        # A run of r needs k - r more failures, which fit before the closing ones only if r > s.
+        completed = before_last * opens_with[:, None, ::-1] * (states > closing)
+        broken = broken + (completed * closes_with[:, closing]).sum(axis=(1, 2))
     return safe, broken
 
 
-def _through(mass: Array, n: int, p: Array, q: Array) -> Array:
-    """Mass (scenarios, rows, k + 1) after n more components."""
-    scenarios, rows, states = mass.shape
+def _through(start: Array, n: int, p: Array, q: Array) -> Array:
+    """The mass (scenarios, rows, k + 1) after n more components, from each row of `start`."""
+    scenarios, (rows, states) = len(p), start.shape
+    mass = start[None].repeat(scenarios, axis=0)
     k, identical = states - 1, p.shape[1] == 1
     count, spare = divmod(n, k)
+    if spare:
+        mass = advance(mass, per_component(p[:, :spare], spare), per_component(q[:, :spare], spare))
     if identical and count and power_pays(states, count, rows):
-        mass = _through(mass, spare, p, q)
         return through_power(mass, block_matrices(per_component(p, k), per_component(q, k)), count)
     p, q = per_component(p, n), per_component(q, n)
-    if spare:
-        mass = advance(mass, p[:, :spare], q[:, :spare])
     p, q = (x[:, spare:].reshape(scenarios, count, k) for x in (p, q))
     if k > LARGEST_K_FOR_MATRICES:
         for block in with_progress(range(count), count, "components"):

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from relbook.engine import limits
-from relbook.engine.accelerators.matrices import before_each
+from relbook.engine.accelerators.matrices import running_products
 from relbook.engine.accelerators.runs import advance, block_matrices
 from relbook.engine.birnbaum import Birnbaum
 from relbook.engine.domains import DECIMALS
@@ -114,7 +114,7 @@ def _entering_each_block(p: Array, q: Array) -> Array:
     masses = np.zeros((len(p), blocks, k + 1), p.dtype)
     masses[:, 0, 0] = 1
     if p.dtype != object and len(p) * k**2 <= SMALL_STEP and p.size * k <= 32 * limits.WORKSPACE:
-        masses = before_each(masses[:, :1], block_matrices(p, q))
+        masses[:, 1:] = running_products(block_matrices(p, q))[:, :-1, 0]
     else:
         for b in with_progress(range(blocks - 1), blocks, "components"):
             masses[:, b + 1, None] = advance(masses[:, b, None], p[:, b], q[:, b])
