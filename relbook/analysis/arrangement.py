@@ -179,7 +179,7 @@ def _local_search(
             current, current_score = best, -np.inf
             for move in _moves(n, 4, random):
                 current = current[move]
-    return np.asarray(best)
+    return best
 
 
 def _moves(n: int, count: int, random: "np.random.Generator") -> Array:

@@ -48,8 +48,8 @@ def capacity_distribution(
         totals, cells = _listed_totals(whole, given)
         size, work = len(totals), cells * (convolution.LIST_COST if job.floats else 1)
     route = in_batches(job, run, steps=n, updates=work, held=12 * size)
-    admit(job, route._replace(states=size, instead=_INSTEAD), results=3 * size)
-    mass = route.run(job.p, job.q)[0] if job.scenarios else np.zeros((0, size))
+    admitted = admit(job, route._replace(states=size, instead=_INSTEAD), results=3 * size)
+    mass = admitted(job.p, job.q)[0] if job.scenarios else np.zeros((0, size))
     if counted:
         totals = given[0] * np.arange(n + 1)
     elif tabled:  # the same sums in truth values say which totals can occur

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from relbook.analysis.model import Model, evaluate, job_of
+from relbook.analysis.model import Model, job_of
 from relbook.engine import limits
 from relbook.engine.birnbaum import MOST_CANCELLATION, Birnbaum
 from relbook.engine.decimals import SMALLEST_TRUSTED, as_decimals, long_decimals
@@ -32,19 +32,13 @@ def known_measure(measure: object) -> str:
 
 def importance(system: Model, probabilities: Probabilities, measure: str) -> Array:
     job = job_of(system, probabilities, importance=True)
-    route = route_for(job)
-    admit(job, route, results=10 * system.n)
-    if probabilities.arithmetic == "formula":
-        evaluate(system, probabilities)  # only the forward pass can watch a formula grow
-    found = Birnbaum(*route.run(job.p, job.q))
+    found = Birnbaum(*admit(job, route_for(job), results=10 * system.n)(job.p, job.q))
     if measure not in RATIOS:
         values = each(job.domain.restore, found.values)
         return probabilities.shaped(values if measure == "birnbaum" else probabilities.q * values)
 
-    top, bottom = (
-        each(job.domain.restore, x) for x in _top_and_bottom(measure, found, job.p, job.q)
-    )
-    values = _ratio(measure, top, bottom)
+    top, bottom = _top_and_bottom(measure, found, job.p, job.q)
+    values = _ratio(measure, each(job.domain.restore, top), each(job.domain.restore, bottom))
     if job.floats and (lost := _underflowed(measure, top, bottom, job.q)).any():
         with long_decimals():
             p, q = as_decimals(job.p[lost], job.q[lost])
@@ -62,13 +56,11 @@ def birnbaum(
     are admitted here, for all of a call's `batches` of this size.
     """
     job = Job(system, p, q, len(p) * batches, importance=True)
-    if p.dtype == object:
-        job = job._replace(domain=DECIMALS)
-    route = route_for(job)
-    if p.dtype == object:  # no estimate could foresee that floats would underflow
-        admit(job, route, results=10 * system.n)
-    given = (p, q) if weights is None else np.broadcast_arrays(p, q, weights)
-    return Birnbaum(*route.run(*given))
+    if p.dtype != object:
+        given = (p, q) if weights is None else np.broadcast_arrays(p, q, weights)
+        return Birnbaum(*route_for(job).run(*given))
+    job = job._replace(domain=DECIMALS)  # no estimate could foresee that floats would underflow
+    return Birnbaum(*admit(job, route_for(job), results=10 * system.n)(p, q))
 
 
 def structural_importance(system: Model, measure: str) -> Array:
@@ -76,31 +68,29 @@ def structural_importance(system: Model, measure: str) -> Array:
     system._need_fixed_structure(purpose)
     system._need_monotone(purpose)
     n, form, half = system.n, system._form(), np.array([[0.5]])
-    # B_i is a polynomial of degree n - 1 in p, so this many Gauss points integrate it exactly.
-    points = n // 2 + 1
-    places_are_alike = is_count(form) and form.needed or isinstance(form, RunRule) and form.circular
     if measure == "structural":
         return importance(system, Probabilities(half, half), "birnbaum")
-    if places_are_alike:
+    if (is_count(form) and form.needed) or (isinstance(form, RunRule) and form.circular):
+        # All places are alike.
         limits.admit(limits.listing(n), f"the importance in {limits.job(n)}", "use a smaller n")
         return np.full(n, 1 / n)
     from scipy.special import roots_legendre
 
-    job = Job(system, half, half, points, importance=True)
-    route = route_for(job)
-    admit(job, route)
+    # B_i is a polynomial of degree n - 1 in p, so this many Gauss points integrate it exactly.
+    job = Job(system, half, half, n // 2 + 1, importance=True)
+    run = admit(job, route_for(job))
 
     def weighted_sum(x: Array, weights: Array) -> tuple[Array]:
-        values = route.run((1 + x) / 2, (1 - x) / 2, np.ones_like(x))[0]
+        values = run((1 + x) / 2, (1 - x) / 2, np.ones_like(x))[0]
         return (weights[None] / 2 @ values,)
 
-    nodes, weights = roots_legendre(points)
+    nodes, weights = roots_legendre(job.scenarios)
     (sums,) = in_batches(job, weighted_sum, steps=0, updates=0, held=n).run(nodes[:, None], weights)
     return np.maximum(sums.sum(axis=0), 0)
 
 
 def _top_and_bottom(measure: str, found: Birnbaum, p: Array, q: Array) -> Outcomes:
-    fails = found.of_first().given(p[:, :1], q[:, :1])[1]
+    fails = found.given(p, q)[1][:, :1]
     if measure == "criticality":
         return q * found.values, fails
     return (found.fails_if_down, fails) if measure == "raw" else (fails, found.fails_if_up)
@@ -131,4 +121,4 @@ def _ratio(measure: str, top: Array, bottom: Array) -> Array:
             return 0 * a + (-math.inf if a.is_negative else math.inf)
         return math.inf if a > 0 else -math.inf
 
-    return np.asarray(np.frompyfunc(divided, 2, 1)(top, bottom))
+    return np.frompyfunc(divided, 2, 1)(top, bottom)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relbook.analysis.model import Model, evaluate, job_of
+from relbook.analysis.model import Model, job_of
 from relbook.engine.chain import Convert, Layer
 from relbook.engine.chains.window import Window, swapped_start
 from relbook.engine.domains import each
@@ -33,10 +33,7 @@ def link_importance(system: Model, network: Window, probabilities: Probabilities
 
     job = job_of(system, probabilities, importance=True)
     job = job._replace(system=Window(n + 1, k, with_a_new_sink))
-    route = along_the_chain(job, of_links)
-    admit(job, route, results=25 * n * k)
-    if probabilities.arithmetic == "formula":
-        evaluate(system, probabilities)  # only the forward pass can watch a formula grow
+    run = admit(job, along_the_chain(job, of_links), results=25 * n * k)
     p, q = (np.insert(per_component(x, n), n, sink, axis=1) for x, sink in ((job.p, 1), (job.q, 0)))
-    given_the_node_works = route.run(p, q)[0] if len(p) else np.zeros((0, n + 1, k))
+    given_the_node_works = run(p, q)[0] if len(p) else np.zeros((0, n + 1, k))
     return each(job.domain.restore, p[..., None] * given_the_node_works)

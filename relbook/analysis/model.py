@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterable
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from relbook.inputs.scalars import Number, is_symbolic
 
 class Model(Imbeddable):
     """A system as the analyses see it."""
+
+    _harmful: Any = None  # a component whose repair can stop the system
 
     @abstractmethod
     def _structure_function(self, states: Array) -> Array:
@@ -47,16 +50,21 @@ class Model(Imbeddable):
                 "nodes alone"
             )
 
-    def _need_monotone(self, purpose: str) -> None:  # noqa: B027
+    def _need_monotone(self, purpose: str) -> None:
         """Refuse, if repairing a component can stop the system."""
+        if self._harmful:
+            raise ValueError(
+                f"{purpose} needs a monotone system, but this one can fail with component "
+                f"{self._harmful} working where it would work with that component failed; check "
+                "the step and verdict of its CustomSystem, or keep to reliability(), "
+                "state_counts() and simulate()"
+            )
 
 
 def evaluate(system: Model, probabilities: Probabilities) -> Outcomes:
     """Reliability and unreliability for each scenario, in the arithmetic of the probabilities."""
     job = job_of(system, probabilities)
-    route = route_for(job)
-    admit(job, route)
-    works, fails = _within_bounds(job, route.run(job.p, job.q))
+    works, fails = _within_bounds(job, admit(job, route_for(job))(job.p, job.q))
     return each(job.domain.restore, works), each(job.domain.restore, fails)
 
 
@@ -64,6 +72,8 @@ def job_of(system: Model, probabilities: Probabilities, importance: bool = False
     """The job in a domain that holds every number, the system's own among them."""
     p, q, domain = probabilities.p, probabilities.q, FLOATS
     if probabilities.arithmetic == "formula":
+        if importance:
+            evaluate(system, probabilities)  # only the forward pass can watch a formula grow
         domain = polynomials([*p.flat, *q.flat, *system._own_numbers()])
     elif probabilities.arithmetic == "fraction":
         links = np.array([[*system._own_numbers()]], object)

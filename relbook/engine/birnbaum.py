@@ -40,10 +40,6 @@ class Birnbaum(NamedTuple):
         """From the probabilities that a component decides, cannot help, and is not needed."""
         return cls(values, works_if_down + values, fails_if_up, works_if_down, fails_if_up + values)
 
-    def of_first(self) -> "Birnbaum":
-        """Just the first component, which is enough for `given` to yield R and Q."""
-        return Birnbaum(*(field[:, :1] for field in self))
-
     def given(self, p: Array, q: Array) -> Outcomes:
         """R and Q by pivotal decomposition on each component, if it has this p and q."""
         works = p * self.works_if_up + q * self.works_if_down

@@ -6,7 +6,7 @@ from numbers import Rational
 
 import numpy as np
 
-from relbook.engine.probabilities import Array
+from relbook.inputs.containers import Array, each
 from relbook.inputs.scalars import Number
 
 QUICK_DIGITS = 76  # nearly always enough, and several times quicker
@@ -26,11 +26,7 @@ def as_decimal(value: Number) -> Decimal:
     return value if isinstance(value, Decimal) else Decimal(float(value))
 
 
-def each_as_decimal(values: Array) -> Array:
-    return np.asarray(np.frompyfunc(as_decimal, 1, 1)(values))
-
-
 def as_decimals(p: Array, q: Array) -> tuple[Array, Array]:
     """Decimals that sum to 1. The smaller of each pair of floats is the one that is kept."""
-    smaller = each_as_decimal(np.minimum(p, q))
+    smaller = each(as_decimal, np.minimum(p, q))
     return np.where(p <= q, smaller, 1 - smaller), np.where(p <= q, 1 - smaller, smaller)

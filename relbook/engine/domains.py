@@ -12,6 +12,7 @@ from relbook.engine.chain import Convert
 from relbook.engine.decimals import as_decimal
 from relbook.engine.probabilities import Array, Outcomes
 from relbook.inputs.arithmetic import as_formula
+from relbook.inputs.containers import each
 from relbook.inputs.scalars import Number
 
 TERM = 4_000  # nanoseconds to carry one term of one state past a component
@@ -46,10 +47,6 @@ def polynomials(values: Iterable[Number]) -> Domain:
     )
 
 
-def each(convert: Convert | None, values: Array) -> Array:
-    return values if convert is None else np.asarray(np.frompyfunc(convert, 1, 1)(values))
-
-
 def denominator_bits(values: Array) -> int:
     """The mean length of the denominators, in the row where it is greatest."""
     bits = each(lambda value: (value.denominator - 1).bit_length(), values)
@@ -77,7 +74,7 @@ def numerators(p: Array, q: Array) -> Outcomes:
 
 def shares(parts: Array, total: Array) -> Array:
     """The way back from `numerators`."""
-    return np.asarray(np.frompyfunc(Fraction, 2, 1)(parts, total))
+    return parts * each(lambda whole: Fraction(1, whole), total)
 
 
 def watched(masses: Iterable[Array], p: Array) -> Iterator[Array]:

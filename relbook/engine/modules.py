@@ -88,8 +88,8 @@ def by_modules(job: Job, tree: ModuleTree, route_for: Callable[[Job], Route]) ->
 
 def _handed_upward(found: Birnbaum, p: Array, q: Array, *weights: Array) -> Parts:
     """A module's R and Q; and its weight, which is the weighted sum of its importances."""
-    works, fails = found.of_first().given(p[:, :1], q[:, :1])
-    return works, fails, *((found.values * each).sum(axis=1, keepdims=True) for each in weights)
+    works, fails = found.given(p, q)  # which is the same for each of its components
+    return works[:, 0], fails[:, 0], *((found.values * each).sum(axis=1) for each in weights)
 
 
 def _by_chain_rule(tree: ModuleTree, local: list[Array]) -> Array:

@@ -23,8 +23,7 @@ def along_the_chain(job: Job, read: Reader = of_component) -> Route:
         """No estimate could foresee this, so it is admitted when the need shows."""
         longer = job._replace(domain=DECIMALS, scenarios=ceil(share * job.scenarios))
         again = _passes(longer, read)
-        admit(longer, again._replace(instead=f"floats lose too many digits here; {again.instead}"))
-        return again.run
+        return admit(longer, again._replace(instead=f"floats lose digits here; {again.instead}"))
 
     return route._replace(run=with_enough_digits(route.run, in_decimals))
 

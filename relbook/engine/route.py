@@ -90,8 +90,8 @@ def in_batches(job: Job, run: Run, *, steps: int, updates: int, held: int) -> Ro
     return Route(run_all, Cost(time, min(size, job.scenarios) * held * price.memory))
 
 
-def admit(job: Job, route: Route, results: int = 0) -> None:
-    """Refuse a job whose route, with so many results for each scenario, is past a budget."""
+def admit(job: Job, route: Route, results: int = 0) -> Run:
+    """The route's `run`, unless with so many results for each scenario it is past a budget."""
     what = limits.job(job.system.n, route.states, job.scenarios)
     if job.importance:
         what = f"the importance in {what}"
@@ -101,3 +101,4 @@ def admit(job: Job, route: Route, results: int = 0) -> None:
     if not job.floats:
         what = f"in {job.domain.name}, {what}"
     limits.admit(route.cost + Cost(0, results * job.scenarios * job.price.memory), what, instead)
+    return route.run

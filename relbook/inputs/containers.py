@@ -100,6 +100,11 @@ def read_array(name: str, given: Any) -> Array:
     return values if values.dtype.kind in "fiubO" else np.array(given, dtype=object)
 
 
+def each(function: Callable[[Any], Any] | None, values: Array) -> Array:
+    """The function of each value, as objects. Without a function, the values themselves."""
+    return values if function is None else np.frompyfunc(function, 1, 1)(values)
+
+
 def holds_containers(values: list[Any]) -> bool:
     kinds = set(map(type, values))
     return any(issubclass(kind, Iterable) and not issubclass(kind, str) for kind in kinds)

@@ -1,15 +1,11 @@
 """Reading the reliabilities of a network's links."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
-import numpy as np
-
 from relbook.inputs.arithmetic import as_written, has_unknowns
 from relbook.inputs.containers import (
-    Array,
     checked,
     is_series,
     is_single,
@@ -58,19 +54,13 @@ class LinkTable(Mapping[Link, Number]):
 
 
 class FloatTable(LinkTable):
-    """The same for floats. Entry [j - 1, d - 1] of `floats` is the link into j from distance d."""
+    """Only in pickles of release 0.2.0: `floats[j - 1, d - 1]` leads into j from distance d."""
 
-    def __init__(self, floats: Array) -> None:
-        self.floats = floats
-
-    @cached_property
-    def _table(self) -> dict[Link, Number]:  # type: ignore[override]
-        nodes, k = self.floats.shape
-        return dict(zip(every_link(k, nodes - 1), self.values(), strict=True))
-
-    def values(self) -> Any:
-        nodes, k = self.floats.shape
-        return self.floats[np.tri(nodes, k, dtype=bool)].tolist()
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        floats = state["floats"].tolist()
+        links = every_link(len(floats[0]), len(floats) - 1)
+        self._table = {(i, j): floats[j - 1][j - i - 1] for i, j in links}
+        self.__class__ = LinkTable  # type: ignore[assignment]
 
 
 def read_links(
@@ -125,17 +115,11 @@ def _plainest(value: Number) -> Hashable:
 def _read_table(k: int, n: int, links: Mapping[Any, Any], check: Check) -> LinkTable:
     # If there are more links than were given, one of the first few is missing already.
     wanted = list(islice(every_link(k, n), len(links) + 1))
-    values = list(map(links.get, wanted))
-    if len(links) == len(wanted) and set(map(type, values)) <= {float, np.float64}:
-        floats = np.zeros((n + 1, k))  # the usual table, which is checked all at once
-        floats[np.tri(n + 1, k, dtype=bool)] = values
-        if floats.min() >= 0 and floats.max() <= 1:
-            floats.flags.writeable = False
-            return FloatTable(floats)
     rule = f"give every (i, j) with 0 <= i < j <= {n + 1} and j - i <= {k}, and no other"
     for link in wanted:
         if link not in links:
             raise ValueError(f"links lacks the link {link}; {rule} (use 0 for one that is absent)")
     for stray in set(links).difference(wanted):
         raise ValueError(f"links has {shown(stray)}, which is no link here; {rule}")
-    return LinkTable({link: check(f"link {link}", links[link]) for link in wanted})
+    values = checked([links[link] for link in wanted], check, lambda i: f"link {wanted[i]}")
+    return LinkTable(dict(zip(wanted, values, strict=True)))

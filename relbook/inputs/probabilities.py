@@ -1,6 +1,6 @@
 """The components' probabilities, and the arithmetic that they ask for."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Integral, Rational
 from typing import Any, Literal
@@ -15,7 +15,7 @@ from relbook.inputs.arithmetic import (
     underflows,
 )
 from relbook.inputs.components import Components, check_each, read_values
-from relbook.inputs.containers import Array, Place, checked, is_series, ordered_values
+from relbook.inputs.containers import Array, Place, checked, each, is_series, ordered_values
 from relbook.inputs.scalars import Number, is_symbolic, one_probability, probability
 from relbook.inputs.warn import warn
 
@@ -42,7 +42,7 @@ class Probabilities:
         dtype = float if self.arithmetic == "float" else object
         array = np.asarray(values, dtype=dtype)
         if self.digits:
-            array = _each(lambda value: value.evalf(self.digits), array)
+            array = each(lambda value: value.evalf(self.digits), array)
         array = array.reshape(self.shape + array.shape[1:])
         return array if array.ndim else array.item()
 
@@ -68,7 +68,7 @@ def read_probabilities(
         if not set(map(type, others)) <= {float, int}:
             _as_floats(np.array(others, dtype=object), lambda _: "a link's reliability")
     else:
-        direct = _each(as_formula, values) if arithmetic == "formula" else values.astype(object)
+        direct = each(as_formula, values) if arithmetic == "formula" else values.astype(object)
         other = 1 - direct
     works, fails = (direct, other) if name == "p" else (other, direct)
     digits = _digits(numbers) if arithmetic == "formula" else None
@@ -106,7 +106,7 @@ def _as_floats(values: Array, place: Place) -> tuple[Array, Array]:
     if values.dtype != object and values.dtype.itemsize <= direct.itemsize:
         return direct, 1 - direct
     # A Fraction very near 1 keeps its complement only if that is taken before rounding.
-    complements = _each(complement, values)
+    complements = each(complement, values)
     other = complements.astype(float)
     for at in np.flatnonzero(np.minimum(direct, other) < np.finfo(float).tiny).tolist():
         if underflows(values.flat[at]) or underflows(complements.flat[at]):
@@ -127,7 +127,3 @@ def _digits(numbers: list[Number]) -> int | None:
     from mpmath.libmp import prec_to_dps
 
     return prec_to_dps(max(getattr(number, "_prec", 53) for number in floats))
-
-
-def _each(function: Callable[[Number], Number], values: Array) -> Array:
-    return np.asarray(np.frompyfunc(function, 1, 1)(values), dtype=object)

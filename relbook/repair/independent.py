@@ -10,9 +10,10 @@ from relbook.analysis.lifetimes.distributions import batch_size, by_times
 from relbook.analysis.lifetimes.life import admit
 from relbook.analysis.model import Model, cost_of, evaluate_floats, need_numbers
 from relbook.engine import limits
-from relbook.engine.decimals import SMALLEST_TRUSTED, as_decimals, each_as_decimal, long_decimals
+from relbook.engine.decimals import SMALLEST_TRUSTED, as_decimal, as_decimals, long_decimals
 from relbook.engine.probabilities import Array, Outcomes
 from relbook.inputs.components import Components, read_rates
+from relbook.inputs.containers import each
 from relbook.repair.availability import FIRST_FAILURE, LongRun, Repairable
 
 
@@ -83,5 +84,5 @@ class RepairedSystem(Repairable):
             p, q = as_decimals(p, q)
             found = birnbaum(system, p, q)
             works, fails = found.given(p, q)
-            frequency = (found.values * p * each_as_decimal(self._rate)).sum()
+            frequency = (found.values * p * each(as_decimal, self._rate)).sum()
             return LongRun(works[0, 0], fails[0, 0], frequency)

@@ -286,7 +286,7 @@ class Pool(Repairable):
         def up_and_down(batch: Array) -> Array:
             rows = self._with_restarts.distribution(batch)
             both = np.add.reduceat(rows, [0, len(self._working_states)], axis=1).T
-            return np.asarray(both / both.sum(axis=0))
+            return both / both.sum(axis=0)
 
         finite = np.isfinite(times)
         chances = np.tile([[float(long_run.up)], [float(long_run.down)]], len(times))

@@ -86,4 +86,4 @@ class Transient:
 
 
 def _with_proper_sums(matrix: Array) -> Array:
-    return np.asarray(matrix / (matrix.sum(axis=1, keepdims=True) / ROW_SUM))
+    return matrix / (matrix.sum(axis=1, keepdims=True) / ROW_SUM)

@@ -117,14 +117,6 @@ class CustomSystem(System):
             works, f"The last state is {reprlib.repr(last)}; its verdict is {works}.", ()
         )
 
-    def _need_monotone(self, purpose: str) -> None:
-        if self._harmful is not None:
-            raise ValueError(
-                f"{purpose} needs a monotone system, but this one can fail with component "
-                f"{self._harmful} working where it would work with that component failed; check "
-                "step and verdict, or keep to reliability(), state_counts() and simulate()"
-            )
-
     @cached_property
     def _harmful(self) -> int | None:
         return harmful_component(self._explored)

@@ -10,13 +10,13 @@ import numpy as np
 
 from relbook import analysis
 from relbook.engine import limits
-from relbook.engine.chain import Chain, ChainSize, Convert, homogeneous_chain, homogeneous_size
+from relbook.engine.chain import Chain, ChainSize, Convert
 from relbook.engine.chains.window import Window
 from relbook.engine.forms import RunRule, Threshold
 from relbook.engine.probabilities import Array
 from relbook.inputs.arithmetic import complement
+from relbook.inputs.containers import each
 from relbook.inputs.links import (
-    FloatTable,
     Link,
     LinkTable,
     every_link,
@@ -27,7 +27,7 @@ from relbook.inputs.links import (
 )
 from relbook.inputs.scalars import Number, is_symbolic, not_above, whole_number
 from relbook.systems.base import System
-from relbook.systems.runs import Consecutive
+from relbook.systems.runs import has_run, run_chain, run_size
 from relbook.systems.verdict import Verdict
 
 
@@ -95,7 +95,7 @@ class ConsecutiveNetwork(System):
         limits.admit(cost, "a mapping of every link", "read .links instead")
         return link_mapping(self.k, self.n, self.links)
 
-    @property
+    @cached_property
     def perfect_links(self) -> bool:
         """Whether every link has reliability 1, so that only nodes fail.
 
@@ -105,10 +105,6 @@ class ConsecutiveNetwork(System):
         >>> rb.ConsecutiveNetwork(k=2, n=5, links=0.95).perfect_links
         False
         """
-        return self._perfect_links
-
-    @cached_property
-    def _perfect_links(self) -> bool:
         return all(value == 1 for value in self._given_links())
 
     def link_importance(self, p: Any = None, *, q: Any = None) -> dict[Link, Number]:
@@ -129,54 +125,30 @@ class ConsecutiveNetwork(System):
         links = sorted(every_link(self.k, self.n))
         return {(i, j): probabilities.shaped(values[:, j - 1, j - i - 1]) for i, j in links}
 
-    @property
-    def _by_distance(self) -> tuple[Number, ...]:
-        return self.links if isinstance(self.links, tuple) else (self.links,) * self.k
-
     def _given_links(self) -> Iterable[Number]:
         if isinstance(self.links, LinkTable):
-            return iter(self.links.values())
+            return self.links.values()
         return self.links if isinstance(self.links, tuple) else (self.links,)
 
     def _own_numbers(self) -> Iterable[Number]:
         # Perfect links as a whole number, so that links=1.0 does not spoil exact arithmetic.
         return (1,) if self.perfect_links else self._given_links()
 
-    def _link_array(self, convert: Convert | None = None) -> Array:
+    @cached_property
+    def _link_array(self) -> Array:
         """Entry [j - 1, d - 1] is the link into j from distance d; one row if all j are alike."""
-        if isinstance(self.links, FloatTable) and not convert:
-            return self.links.floats
         tabled = isinstance(self.links, LinkTable)
-        values = self._given_links() if tabled else self._by_distance
         exists = np.tri(self.n + 1, self.k, dtype=bool) if tabled else np.ones((1, self.k), bool)
-        array = np.zeros(exists.shape, dtype=object if convert else float)
-        # Filled one by one: numpy would take a polynomial for a sequence.
-        array[exists] = np.fromiter(map(convert, values) if convert else values, array.dtype)
-        return array
+        links = np.zeros(exists.shape, object)
+        links[exists] = np.fromiter(self._given_links(), object)
+        return links
 
     def _link_probabilities(self, convert: Convert | None) -> Array:
-        """Each entry of `_link_array` beside the probability that the link fails."""
-        if not convert:
-            return self._links_as_floats
-        links = self._link_array(convert)
-        return np.dstack([links, 1 - links])
-
-    @cached_property
-    def _links_as_floats(self) -> Array:
-        links = self._link_array()
-        if isinstance(self.links, FloatTable) or set(map(type, self._given_links())) <= {
-            float,
-            int,
-        }:
-            return np.dstack([links, 1 - links])
+        """Each link beside the probability that it fails."""
+        links = each(convert, self._link_array)
         # A Fraction very near 1 keeps its complement only if that is taken before rounding.
-        exact = self._link_array(lambda link: link)
-        return np.dstack([links, np.frompyfunc(complement, 1, 1)(exact)]).astype(float)
-
-    @cached_property
-    def _as_line(self) -> Consecutive | None:
-        """The same nodes with perfect links; None if a direct link makes the nodes idle."""
-        return Consecutive(k=self.k, n=self.n, kind="F") if self.k <= self.n else None
+        pairs = np.dstack([links, 1 - links if convert else each(complement, links)])
+        return pairs if convert else pairs.astype(float)
 
     @property
     def _window(self) -> Window:
@@ -189,7 +161,7 @@ class ConsecutiveNetwork(System):
     def _form(self) -> Threshold | RunRule | Window:
         if not self.perfect_links:
             return self._window
-        return RunRule(self.k) if self._as_line else Threshold(0)
+        return RunRule(self.k) if self.k <= self.n else Threshold(0)  # a direct link needs no node
 
     def _trial(self, states: Array, random: "np.random.Generator") -> Array:
         """Follows the signal. A node's links are drawn until one of them delivers."""
@@ -208,18 +180,14 @@ class ConsecutiveNetwork(System):
                 arrives = reached[j - distance, waiting] & link_works
                 reached[j, waiting[arrives]] = True
                 waiting = waiting[~arrives]
-        return np.asarray(reached[-1])
+        return reached[-1]
 
     def _trial_time(self, runs: int) -> int:
         drawing = 2 * limits.UPDATE * runs * (self.n + self._link_count())
         return drawing + (0 if self.perfect_links else 4 * self.n * limits.STEP)
 
     def _structure_function(self, states: Array) -> Array:
-        return (
-            self._as_line._structure_function(states)
-            if self._as_line
-            else np.ones(len(states), bool)
-        )
+        return ~has_run(~states, self.k, circular=False)
 
     def _explain(self, state: Array) -> Verdict:
         up, route = [True, *state, True], [0]
@@ -236,14 +204,12 @@ class ConsecutiveNetwork(System):
     def _chain(self, convert: Convert | None = None) -> Chain:
         if not self.perfect_links:
             return self._window._chain(convert)
-        if self._as_line:
-            return self._as_line._chain()
-        return homogeneous_chain(self.n, "works", lambda state, up: state, lambda state: True, str)
+        return run_chain(self.n, self.k, None, circular=False, kind="F")
 
     def _size(self) -> ChainSize:
         if not self.perfect_links:
             return self._window._size()
-        return self._as_line._size() if self._as_line else homogeneous_size(self.n, 1, 0)
+        return run_size(self.n, self.k, None, circular=False)
 
 
 def least_exact(networks: Iterable[ConsecutiveNetwork]) -> dict[System, ConsecutiveNetwork]:

@@ -13,7 +13,7 @@ from relbook.systems.base import System
 from relbook.systems.verdict import Verdict, counted, numbers, span
 
 
-def _has_run(marked: Array, k: int, circular: bool) -> Array:
+def has_run(marked: Array, k: int, circular: bool) -> Array:
     """Whether each row has k adjacent true values."""
     if circular:
         marked = np.hstack([marked, marked[:, : k - 1]])
@@ -51,8 +51,8 @@ class _Memory(NamedTuple):
     head: int | None  # None until that first run has ended
 
 
-def _run_size(n: int, k: int, f: int | None, circular: bool) -> ChainSize:
-    """The size of `_run_chain`, from the number of memories that can occur before a failure."""
+def run_size(n: int, k: int, f: int | None, circular: bool) -> ChainSize:
+    """The size of `run_chain`, from the number of memories that can occur before a failure."""
     if f is None or k == 1:
         memories = k * (k + 1) if circular else k
     elif circular:
@@ -65,7 +65,7 @@ def _run_size(n: int, k: int, f: int | None, circular: bool) -> ChainSize:
     return homogeneous_size(n, memories + 1, 900)
 
 
-def _run_chain(n: int, k: int, f: int | None, circular: bool, kind: str) -> Chain:
+def run_chain(n: int, k: int, f: int | None, circular: bool, kind: str) -> Chain:
     """Watches for k adjacent failures, or f in all; for kind G, for k adjacent working."""
     found = "failed" if kind == "F" else "works"
 
@@ -80,8 +80,8 @@ def _run_chain(n: int, k: int, f: int | None, circular: bool, kind: str) -> Chai
         return _Memory(run + 1, total if f is None else total + 1, head)
 
     def accepts(memory: _Memory | str) -> bool:
-        has_run = isinstance(memory, str) or memory.run + (memory.head or 0) >= k
-        return has_run == (kind == "G")
+        has_one = isinstance(memory, str) or memory.run + (memory.head or 0) >= k
+        return has_one == (kind == "G")
 
     def label(memory: _Memory | str) -> str:
         if isinstance(memory, str):
@@ -130,8 +130,8 @@ class Consecutive(System):
 
     def _structure_function(self, states: Array) -> Array:
         if self.kind == "G":
-            return _has_run(states, self.k, self.circular)
-        return ~_has_run(~states, self.k, self.circular)
+            return has_run(states, self.k, self.circular)
+        return ~has_run(~states, self.k, self.circular)
 
     def _explain(self, state: Array) -> Verdict:
         is_g = self.kind == "G"
@@ -143,10 +143,10 @@ class Consecutive(System):
         return RunRule(self.k, self.circular, self.kind)
 
     def _chain(self, convert: Convert | None = None) -> Chain:
-        return _run_chain(self.n, self.k, None, self.circular, self.kind)
+        return run_chain(self.n, self.k, None, self.circular, self.kind)
 
     def _size(self) -> ChainSize:
-        return _run_size(self.n, self.k, None, self.circular)
+        return run_size(self.n, self.k, None, self.circular)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -184,7 +184,7 @@ class NFK(System):
         )
 
     def _structure_function(self, states: Array) -> Array:
-        return ((~states).sum(axis=1) < self.f) & ~_has_run(~states, self.k, self.circular)
+        return ((~states).sum(axis=1) < self.f) & ~has_run(~states, self.k, self.circular)
 
     def _explain(self, state: Array) -> Verdict:
         failed, run = numbers(~state), longest_run(~state, self.circular)
@@ -203,7 +203,7 @@ class NFK(System):
         return RunRule(self.k, self.circular, "F", None if idle else self.f)
 
     def _chain(self, convert: Convert | None = None) -> Chain:
-        return _run_chain(self.n, self.k, self.f, self.circular, "F")
+        return run_chain(self.n, self.k, self.f, self.circular, "F")
 
     def _size(self) -> ChainSize:
-        return _run_size(self.n, self.k, self.f, self.circular)
+        return run_size(self.n, self.k, self.f, self.circular)

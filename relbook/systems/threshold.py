@@ -203,7 +203,7 @@ class WeightedKOutOfN(System):
         return _working_needed(self._whole_k, sum(self._unit.multiples), self.kind)
 
     def _total(self, chosen: Array) -> Array:
-        return np.asarray(chosen @ np.array(self._unit.multiples, dtype=np.int64))
+        return chosen @ np.array(self._unit.multiples, dtype=np.int64)
 
     def _structure_function(self, states: Array) -> Array:
         return self._total(states) >= self._needed

@@ -77,7 +77,7 @@ class Exponentials(Distribution):
     def _log_sf(self, times: Array) -> Array:
         exposure = np.minimum(times[:, None] * self._rates, LARGEST)
         exposure[np.isinf(times)] = np.where(self._rates > 0, np.inf, 0)
-        return np.asarray(-exposure)
+        return -exposure
 
     def _probabilities(self, times: Array) -> Outcomes:
         log_sf = self._log_sf(times)

@@ -43,4 +43,4 @@ def quantiles(probabilities: Callable[[Array], Outcomes], sf: Array, cdf: Array)
 
 def _root_of_odds(sf: Array, cdf: Array) -> Array:
     """The square root, since the odds themselves overflow when sf is tiny."""
-    return np.asarray(np.sqrt(cdf) / np.sqrt(sf))
+    return np.sqrt(cdf) / np.sqrt(sf)

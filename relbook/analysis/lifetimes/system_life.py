@@ -23,9 +23,10 @@ from relbook.analysis.lifetimes.mean_life import mean_until
 from relbook.analysis.lifetimes.scipy_distributions import as_distribution
 from relbook.analysis.model import Model, cost_of, evaluate_floats, need_numbers
 from relbook.engine import limits
-from relbook.engine.decimals import SMALLEST_TRUSTED, each_as_decimal, long_decimals
+from relbook.engine.decimals import SMALLEST_TRUSTED, as_decimal, long_decimals
 from relbook.engine.probabilities import Array, Outcomes
 from relbook.inputs.components import Components, read_rates
+from relbook.inputs.containers import each
 from relbook.inputs.lifetimes import read_lifetimes
 from relbook.inputs.scalars import Number
 
@@ -198,9 +199,9 @@ def _past_underflow(system: Model, log_p: Array, q: Array, batches: int) -> tupl
     -10^14, and the log R that results is multiplied by a million again.
     """
     with long_decimals(20):
-        p = np.exp(each_as_decimal(log_p))
+        p = np.exp(each(as_decimal, log_p))
     with long_decimals():
-        p = np.where(q < 0.5, 1 - each_as_decimal(q), p)
+        p = np.where(q < 0.5, 1 - each(as_decimal, q), p)
         found = birnbaum(system, p, 1 - p, batches=batches)
         works = found.given(p, 1 - p)[0][:, 0]
         critical = (found.values * p / works[:, None]).astype(float)
@@ -225,4 +226,4 @@ def _limit_from_the_right(nearest: Array, near: Array, far: Array) -> Array:
     growth_to_come = np.select(
         [settling, np.abs(growth) > 1e-9], [growth**2 / (growth_before - growth), growth * np.inf]
     )
-    return np.asarray(nearest * np.exp(growth_to_come))
+    return nearest * np.exp(growth_to_come)

@@ -100,7 +100,7 @@ def continued_as_power(log_density: LogDensity, start: float, end: float, times:
     known = np.isfinite(logs) & (grid > 1e-300)
     before, power = last_slopes(grid[known], logs[known])
     if abs(power - before) < 1e-12 * (1 + abs(power)):
-        return np.asarray(logs[known][-1] + power * (np.log(times) - np.log(grid[known][-1])))
+        return logs[known][-1] + power * (np.log(times) - np.log(grid[known][-1]))
     return times * np.nan
 
 

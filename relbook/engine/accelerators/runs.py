@@ -95,7 +95,7 @@ def _ring(k: int, n: int, p: Array, q: Array) -> Outcomes:
     """If the last block closes with s failures, the ring is a line that starts in state s."""
     last_p, last_q = per_component(p[:, -k:], k), per_component(q[:, -k:], k)
     opens_with, _, closes_with = _ends(last_p, last_q)
-    safe, broken = 0, opens_with[:, k]
+    safe, broken = np.zeros(len(p)), opens_with[:, k]
     states = np.arange(k + 1)
     groups = np.array_split(states[:k, None], min(k, 1 + k * k // limits.WORKSPACE))
     for closing in with_progress(groups, len(groups), "cuts of the ring"):
@@ -125,9 +125,9 @@ def _through(start: Array, n: int, p: Array, q: Array) -> Array:
             mass = advance(mass, p[:, block], q[:, block])
         return mass
     size = max(1, limits.WORKSPACE // (scenarios * states**2))
-    starts = range(0, count, size)
-    for start in with_progress(starts, len(starts), "components"):
-        blocks = slice(start, start + size)
+    firsts = range(0, count, size)
+    for first in with_progress(firsts, len(firsts), "components"):
+        blocks = slice(first, first + size)
         mass = through_product(mass, block_matrices(p[:, blocks], q[:, blocks]))
     return mass
 

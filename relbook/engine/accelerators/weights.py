@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from relbook.engine import convolution
-from relbook.engine.accelerators.counts import binomial, by_convolution
 from relbook.engine.forms import Threshold
 from relbook.engine.probabilities import Array, Outcomes, per_component
 from relbook.engine.route import Job, Route, in_batches
@@ -25,11 +24,6 @@ def by_halves(job: Job, form: Any) -> Route | None:
     n, fatal = job.system.n, sum(form.weights) - form.needed + 1
     dual, threshold = fatal < form.needed, min(fatal, form.needed)
     weights = np.minimum(np.array(form.weights, np.int64), np.int64(threshold))
-    if weights.min() == weights.max():
-        count = -(-threshold // int(weights[0]))
-        plain = Threshold(n - count + 1 if dual else count)
-        return binomial(job, plain) or by_convolution(job, plain)
-
     order = np.argsort(weights, kind="stable")
     # The work of a step after the lightest 0, 1, ..., n components, and after the heaviest.
     light = np.array(convolution.work_by_table_and_list(threshold, weights[order]))

@@ -147,8 +147,6 @@ class _Composer:
                     before[state] = if_up
                 elif part >= self._variables:
                     before[state] = yield part, if_up, if_down
-                elif part < min(diagram.nodes[if_up][0], diagram.nodes[if_down][0]):
-                    before[state] = diagram.node(part, if_up, if_down)
                 else:
                     works = diagram.node(part, WORKS, FAILED)
                     before[state] = diagram.if_then_else(works, if_up, if_down)

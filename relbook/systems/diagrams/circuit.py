@@ -1,6 +1,6 @@
 """A diagram's blocks as a circuit: its modules, and decision diagrams where parts are shared."""
 
-from collections import Counter, defaultdict, deque
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,14 +11,14 @@ import numpy as np
 
 from relbook.engine import limits
 from relbook.engine.bdd import harmful_component
-from relbook.engine.chain import Chain, Convert, Imbeddable
+from relbook.engine.chain import Chain, ChainSize, Convert, Imbeddable
 from relbook.engine.chains.composing import Gate, compose
 from relbook.engine.chains.window import LinksAsComponents
 from relbook.engine.modules import Group, ModuleTree
 from relbook.engine.probabilities import Array
 from relbook.inputs.scalars import Number
 from relbook.inputs.wording import listed
-from relbook.systems.diagrams.blocks import Block
+from relbook.systems.base import System
 
 
 class _Link(NamedTuple):
@@ -55,54 +55,77 @@ class Joined(Imbeddable):
         return compose(self.names, self.gates, search)
 
 
-class Circuit(Imbeddable):
-    """Sources by number: the components, then the blocks, and then the links of any networks."""
+class Circuit(System):
+    """The part of `Diagram` that evaluates it.
 
-    def __init__(self, names: Sequence[str], blocks: Sequence[Block]) -> None:
-        self.n, self._names = len(names), names
-        source = dict(zip(chain(names, range(len(blocks))), count())).__getitem__
-        self.gates: dict[int, tuple[Any, tuple[int, ...]]] = {
-            block: (rule, tuple(map(source, parts)))
-            for block, (rule, parts) in enumerate(blocks, start=self.n)
-        }
-        self.networks = {
-            block: rule for block, (rule, _) in self.gates.items() if rule._link_count()
-        }
+    Sources are numbered: the components, then the blocks, and then the links of any networks.
+    """
+
+    names: Any
+    _blocks: Any
 
     @cached_property
-    def model(self) -> Imbeddable:
-        """What answers for the diagram. If it is one module of components, that module does."""
-        first, *others = self._tree.groups
-        return self if others or first.system.n != self.n else first.system
+    def _gates(self) -> dict[int, tuple[Any, tuple[int, ...]]]:
+        """Each block's rule and inputs."""
+        source = dict(zip(chain(self.names, range(len(self._blocks))), count())).__getitem__
+        numbered = enumerate(self._blocks, start=self.n)
+        return {block: (rule, tuple(map(source, parts))) for block, (rule, parts) in numbered}
 
-    def _form(self) -> ModuleTree:
-        return self._tree
+    @cached_property
+    def _only_module(self) -> Any:
+        """If the diagram is one module of components, that module answers for it."""
+        first, *others = self._tree.groups
+        return None if others or first.system.n != self.n else first.system
+
+    @cached_property
+    def _whole(self) -> Any:
+        """All the blocks as one system, which minimal sets and counts of states need."""
+        return self._only_module or self._joined(list(self._gates))[0]
+
+    def _form(self) -> Any:
+        return self._only_module._form() if self._only_module else self._tree
 
     def _chain(self, convert: Convert | None = None) -> Chain:
-        """Minimal sets and counts of states need all the blocks in one chain."""
-        return self._whole._chain()
+        return self._whole._chain(convert)
+
+    def _size(self) -> ChainSize:
+        return self._whole._size()
+
+    def _structure_function(self, states: Array) -> Array:
+        return self._outputs(states)[-1]
+
+    def _trial(self, states: Array, random: "np.random.Generator") -> Array:
+        if isinstance(self._only_module, System):
+            return self._only_module._trial(states, random)
+        return self._outputs(states, random)[-1]
+
+    def _trial_time(self, runs: int) -> int:
+        return sum(rule._trial_time(runs) + limits.STEP for rule, _ in self._blocks)
+
+    def _own_numbers(self) -> Iterable[Number]:
+        return [link for rule, _ in self._blocks for link in rule._own_numbers()]
+
+    def _link_count(self) -> int:
+        return sum(rule._link_count() for rule, _ in self._blocks)
 
     @cached_property
-    def _whole(self) -> Joined:
-        return self._joined(list(self.gates))[0]
-
-    @cached_property
-    def harmful_name(self) -> str | None:
-        """A component whose repair can stop the system. Only a custom rule can make one."""
-        if all(getattr(rule, "_harmful", None) is None for rule, _ in self.gates.values()):
+    def _harmful(self) -> str | None:
+        """Only a custom rule can make one, and even then the rest of the diagram may undo it."""
+        if not any(rule._harmful for rule, _ in self._blocks):
             return None
-        harmful = harmful_component(self._chain())
-        return None if harmful is None else self._whole.names[harmful - 1]
+        joined = self._joined(list(self._gates))[0]
+        harmful = harmful_component(joined._chain())
+        return repr(joined.names[harmful - 1]) if harmful else None
 
     @cached_property
     def _tree(self) -> ModuleTree:
         """The modules, grouped by their rule and by their height above the components."""
-        modules = dict(self.gates)
+        modules = dict(self._gates)
         for blocks in self._blocks_that_share():
             for block in blocks[:-1]:
                 del modules[block]
             modules[blocks[-1]] = self._joined(blocks)
-        sources = self.n + len(self.gates) + len(self._links)
+        sources = self.n + len(self._gates) + len(self._links)
         height, beneath = [0] * sources, [1] * sources
         alike = defaultdict(list)
         for block, (system, inputs) in modules.items():
@@ -115,16 +138,16 @@ class Circuit(Imbeddable):
             groups.append(Group(system, table[:, 1:], table[:, 0], beneath[rows[0][0]]))
         return ModuleTree(groups, sources, [link.reliability for link in self._links])
 
-    def outputs(self, states: Array, random: "np.random.Generator | None" = None) -> Array:
+    def _outputs(self, states: Array, random: "np.random.Generator | None" = None) -> Array:
         """Whether each block works (blocks, rows), by its definition. Any links are drawn."""
-        works = np.vstack([states.T, np.empty((len(self.gates), len(states)), bool)])
+        works = np.vstack([states.T, np.empty((len(self._gates), len(states)), bool)])
         if random is not None:
             links = np.array([float(link.reliability) for link in self._links])
             works = np.vstack([works, random.random((len(links), len(states))) < links[:, None]])
-        for block in self.gates:
+        for block in self._gates:
             system, inputs = self._with_links(block)
             works[block] = system._structure_function(works[list(inputs)].T)
-        return works[self.n : self.n + len(self.gates)]
+        return works[self.n : self.n + len(self._gates)]
 
     def _blocks_that_share(self) -> Iterable[list[int]]:
         """Each smallest module that holds a shared part, as its blocks, with its top block last.
@@ -135,7 +158,7 @@ class Circuit(Imbeddable):
         """
         owner: dict[int, int] = {}
         not_modules, sharing = set(), set()
-        for block, (_, inputs) in reversed(self.gates.items()):
+        for block, (_, inputs) in reversed(self._gates.items()):
             for source in inputs:
                 one = block
                 if source in owner:
@@ -146,12 +169,12 @@ class Circuit(Imbeddable):
                         one = owner[lower]
                     sharing.add(one)
                 owner[source] = one
-        members: dict[int, deque[int]] = defaultdict(deque)
+        members = defaultdict(list)
         top: dict[int, int] = {}
         for block in sorted(not_modules | sharing, reverse=True):
             top[block] = top[owner[block]] if block in not_modules else block
-            members[top[block]].appendleft(block)
-        return map(list, members.values())
+            members[top[block]].append(block)
+        return (blocks[::-1] for blocks in members.values())
 
     def _joined(self, blocks: list[int]) -> tuple[Joined, tuple[int, ...]]:
         """Those blocks as one system, and the sources that it reads, in order of first mention."""
@@ -161,19 +184,19 @@ class Circuit(Imbeddable):
         variables = sorted(read, key=lambda source: (last[source], source))
         number = dict(zip(variables + blocks, count())).__getitem__
         renumbered = tuple((system, tuple(map(number, inputs))) for system, inputs in gates)
-        names = [self._names[x] if x < self.n else "a block or link" for x in variables]
+        names = [self.names[x] if x < self.n else "a block or link" for x in variables]
         return Joined(len(variables), renumbered, names), tuple(variables)
 
     def _with_links(self, block: int) -> tuple[Any, tuple[int, ...]]:
         """A block, with the links of a network among its inputs."""
-        rule, nodes = self.gates[block]
-        if block not in self.networks:
+        rule, nodes = self._gates[block]
+        if not rule._link_count():
             return rule, nodes
         inputs = []
         for j, node in enumerate((*nodes, 0), start=1):
             # A link from before the source cannot deliver, so any source may stand in for it.
             for distance in range(1, rule.k + 1):
-                inputs.append(self._link_sources.get((block, j, distance), nodes[0]))
+                inputs.append(self._link_sources.get((block, distance - j, j), nodes[0]))
             inputs.append(node)
         return LinksAsComponents(len(inputs) - 1, rule.k), tuple(inputs[:-1])  # the sink is perfect
 
@@ -181,7 +204,7 @@ class Circuit(Imbeddable):
     def _last_component(self) -> list[int]:
         """For each component and block."""
         last = list(range(self.n))
-        for _, inputs in self.gates.values():
+        for _, inputs in self._gates.values():
             last.append(max(last[source] for source in inputs))
         return last
 
@@ -189,14 +212,15 @@ class Circuit(Imbeddable):
     def _links(self) -> list[_Link]:
         """In the order in which they are read and drawn, on which a seed's result depends."""
         links = []
-        for block, network in self.networks.items():
-            ends = (*self.gates[block][1], block)
-            for (i, j), reliability in network.link_reliabilities().items():
-                links.append(_Link(self._last_component[ends[j - 1]], block, -i, j, reliability))
+        for block, (rule, nodes) in self._gates.items():
+            if rule._link_count():
+                after = [self._last_component[end] for end in (*nodes, block)]
+                for (i, j), reliability in rule.link_reliabilities().items():
+                    links.append(_Link(after[j - 1], block, -i, j, reliability))
         return sorted(links)
 
     @cached_property
-    def _link_sources(self) -> dict[tuple[int, int, int], int]:
-        """By its block, the node that it leads to, and its distance."""
-        numbered = enumerate(self._links, start=self.n + len(self.gates))
-        return {(x.block, x.end, x.end + x.minus_start): source for source, x in numbered}
+    def _link_sources(self) -> dict[tuple[int, ...], int]:
+        """By block, minus_start and end."""
+        numbered = enumerate(self._links, start=self.n + len(self._gates))
+        return {link[1:4]: source for source, link in numbered}

@@ -6,10 +6,6 @@ from functools import cached_property
 from numbers import Integral
 from typing import Any, TypeAlias
 
-import numpy as np
-
-from relbook.engine import limits
-from relbook.engine.chain import Chain, ChainSize, Convert
 from relbook.engine.probabilities import Array
 from relbook.inputs.labels import misplaced, warn_of_look_alikes, warn_of_names_on
 from relbook.inputs.scalars import Number
@@ -25,7 +21,7 @@ from relbook.systems.verdict import Verdict, counted
 Part: TypeAlias = "str | Diagram"
 
 
-class Diagram(System):
+class Diagram(Circuit):
     """A reliability block diagram: a `System` whose components have names.
 
     Make one with `series`, `parallel`, `at_least`, `System.of`, `from_path_sets` or
@@ -106,7 +102,7 @@ class Diagram(System):
         >>> plant.capacity_distribution({"gas": 0.5, "coal": 0.75})
         {0: 0.125, 30: 0.125, 50: 0.375, 80: 0.375}
         """
-        if not isinstance(group := self._circuit.model, KOutOfN | WeightedKOutOfN):
+        if not isinstance(group := self._only_module, KOutOfN | WeightedKOutOfN):
             raise ValueError(
                 "capacity_distribution() needs one k-out-of-n group, plain or weighted, whose "
                 "parts are different names; give that group the reliability of each block as its p"
@@ -179,49 +175,9 @@ class Diagram(System):
     def _blocks(self) -> tuple[Block, ...]:
         return self._flattened[1]
 
-    @cached_property
-    def _circuit(self) -> Circuit:
-        return Circuit(self.names, self._blocks)
-
-    def _form(self) -> Any:
-        return self._circuit.model._form()
-
-    def _chain(self, convert: Convert | None = None) -> Chain:
-        return self._circuit.model._chain(convert)
-
-    def _size(self) -> ChainSize:
-        return self._circuit.model._size()
-
-    def _structure_function(self, states: Array) -> Array:
-        return self._circuit.outputs(states)[-1]
-
-    def _trial(self, states: Array, random: "np.random.Generator") -> Array:
-        if self._circuit.model is self._rule:
-            return self._rule._trial(states, random)
-        return self._circuit.outputs(states, random)[-1]
-
-    def _trial_time(self, runs: int) -> int:
-        return sum(block.rule._trial_time(runs) + limits.STEP for block in self._blocks)
-
     def _explain(self, state: Array) -> Verdict:
         by_name = dict(zip(self.names, state.tolist(), strict=True))
-        return verdict(self._blocks, self._circuit.outputs(state[None])[:, 0].tolist(), by_name)
-
-    def _own_numbers(self) -> Iterable[Number]:
-        return [
-            link for network in self._circuit.networks.values() for link in network._own_numbers()
-        ]
-
-    def _link_count(self) -> int:
-        return sum(network._link_count() for network in self._circuit.networks.values())
-
-    def _need_monotone(self, purpose: str) -> None:
-        if (name := self._circuit.harmful_name) is not None:
-            raise ValueError(
-                f"{purpose} needs a monotone system, but this one can fail with {name!r} working "
-                "where it would work with that part failed; check the step and verdict of its "
-                "CustomSystem, or keep to reliability(), state_counts() and simulate()"
-            )
+        return verdict(self._blocks, self._outputs(state[None])[:, 0].tolist(), by_name)
 
 
 def checked_parts(parts: tuple[Any, ...]) -> tuple[Part, ...]:

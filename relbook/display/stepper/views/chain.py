@@ -122,7 +122,7 @@ def _frames(system: Any, p: Any, q: Any) -> Iterator[Frame]:
     if system._size().width > 4 * _MOST_STATES:
         Extent("the number of states", system._size().width, _MOST_STATES).check()
     parts = system.names if isinstance(system, Diagram) else ()
-    decision_diagram = bool(parts) and system._circuit.model is not system._rule
+    decision_diagram = bool(parts) and system._only_module is not system._rule
     if decision_diagram and system._link_count():
         raise ValueError(
             "the chain view cannot show fallible links inside a diagram; step through the "
