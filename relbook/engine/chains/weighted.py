@@ -50,6 +50,7 @@ def _shortfalls(needed: int, weights: Sequence[int]) -> Iterator[Parts]:
         # Every shortfall that the rest cannot make up is one state, as is every surplus.
         up = np.clip(missing - weight, 0, to_come + 1)
         down = np.minimum(missing, to_come + 1)
-        both = np.sort(np.concatenate([up, down]), kind="stable")
-        missing = both[np.diff(both, prepend=-1) != 0]
+        missing = np.concatenate([up, down])
+        missing.sort(kind="stable")  # which merges the two sorted halves in one pass
+        missing = missing[np.append(True, missing[1:] != missing[:-1])]
         yield up, down, missing
