@@ -27,12 +27,42 @@ if TYPE_CHECKING:
 class System(LifetimeMethods):
     """The methods that all systems share. To define a new system, use `CustomSystem`.
 
-    Components are independent, and numbered from 1. Wherever a method takes `p`, the probability
-    of working, it takes `q=`, the probability of failing, instead. Either is one number for
-    identical components, n numbers, or an array of shape (m, n) or (m, 1) for m scenarios.
-    Where the components have names, it may also be a mapping or a pandas Series by name, or a
-    DataFrame with a column for each. Fractions give a Fraction, and SymPy symbols give a formula,
-    in which any float stands for the decimal that was written.
+    Components are independent, and numbered from 1. A call that would take too long, or too much
+    memory, raises a `ValueError` that says what to do instead.
+
+    Notes
+    -----
+    **Values for each component.** `p`, `q`, `rate`, `lifetime` and a state are one value for all,
+    or one for each component in order. NaN, masked values, text and dates are refused, with their
+    place. How a mapping, or a pandas Series or DataFrame, is read depends on the system:
+
+    - A `Diagram` reads it by name. A missing, unknown or repeated name is an error that lists them.
+    - A `WeightedKOutOfN` whose weights had labels reads it by label if the labels are the same.
+      Otherwise it refuses a mapping, and reads a table by position: other labels give a warning,
+      or an error if a shared label is out of place.
+    - Any other system reads a table by position, and refuses a mapping: name the components with
+      `of`.
+
+    Only equal labels are paired. Labels that differ just in spaces, case or unseen characters, or
+    as 7 does from "007", are not equal, but they do count as out of place. A named tuple, or a
+    dict's `values()`, is read by label if it has exactly the components' labels, and otherwise in
+    order.
+
+    **The type of a result** follows the probabilities, by the first of these rules that applies:
+
+    1. A SymPy symbol or expression gives a formula, in which a float stands for the decimal that
+       was written.
+    2. A SymPy number gives a SymPy number.
+    3. A float, Decimal or mpmath number gives a float, and so do whole numbers alone.
+    4. Fractions give a Fraction.
+
+    An expanded formula loses its digits when a float is put into it. Substitute
+    ``sympy.Rational("0.9")``, or call ``reliability(0.9)``.
+
+    References
+    ----------
+    Fu and Koutras (1994), *Distribution theory of runs: a Markov chain approach*, for the Markov
+    chain imbedding by which systems are evaluated (cited second-hand).
 
     Examples
     --------
@@ -77,6 +107,17 @@ class System(LifetimeMethods):
 
         Given n different names, it is the same system with its components named.
 
+        Parameters
+        ----------
+        *parts : str or Diagram
+            One for each component, in order. If the system's weights have labels, a name that
+            would get another label's weight is refused.
+
+        Returns
+        -------
+        Diagram
+            The block. It is a `System`, and can be a part of another block.
+
         Examples
         --------
         >>> import relbook as rb
@@ -91,11 +132,20 @@ class System(LifetimeMethods):
     def with_repair(self, *, rate: Any, repair_rate: Any) -> RepairedSystem:
         """The system with each component failing and being repaired independently of the others.
 
-        Both rates are constant: one for all components, or one for each. A `repair_rate` of 0
-        means no repair. Components go on failing while the system is down. The result answers
-        `availability`, `unavailability`, `failure_frequency`, `mean_up_time` and `mean_down_time`;
-        the last three need a monotone structure. A network's links are good or bad once and for
-        all, so only the failures of nodes are counted. For spares or few crews, see `Pool`.
+        Components go on failing while the system is down. A network's links are good or bad once
+        and for all, so only the failures of nodes are counted. For spares or few crews, see `Pool`.
+
+        Parameters
+        ----------
+        rate, repair_rate : float, sequence or mapping
+            Constant rates: one for all components, or one for each. A `repair_rate` of 0 means no
+            repair.
+
+        Returns
+        -------
+        RepairedSystem
+            It has `availability`, `unavailability`, `failure_frequency`, `mean_up_time` and
+            `mean_down_time`, as a `Pool` has. The last three need a monotone structure.
 
         Examples
         --------
@@ -109,6 +159,17 @@ class System(LifetimeMethods):
     def works(self, state: Any) -> bool:
         """The structure function: whether the system works, given n truth values.
 
+        Parameters
+        ----------
+        state : bool, sequence or mapping
+            True or 1 for each component that works: in order, or for a diagram by name.
+
+        Returns
+        -------
+        bool
+            Whether it works. A network whose links can fail is refused, since the nodes alone do
+            not decide that.
+
         Examples
         --------
         >>> import relbook as rb
@@ -120,6 +181,16 @@ class System(LifetimeMethods):
 
     def explain(self, state: Any) -> Verdict:
         """Whether the system works in a state, with the reason in words.
+
+        Parameters
+        ----------
+        state : bool, sequence or mapping
+            As in `works`.
+
+        Returns
+        -------
+        Verdict
+            With `works`, the `reason`, and the `components` that decide it.
 
         Examples
         --------
@@ -134,6 +205,22 @@ class System(LifetimeMethods):
         """The probability that the system works.
 
         It is a sum of positive terms, so it keeps its digits even when it is tiny.
+
+        Parameters
+        ----------
+        p : float, array_like or mapping
+            The probability that a component works: one number for identical components, n numbers,
+            or an array of shape (m, n) or (m, 1) for m scenarios. Where the components have names,
+            also a mapping or a pandas Series by name, or a DataFrame with a column for each.
+        q : float, array_like or mapping
+            In place of `p`, the probability that a component fails. Use it when that is tiny:
+            ``1 - 1e-20`` is already 1 as a float.
+
+        Returns
+        -------
+        float, Fraction, formula or ndarray
+            R, or one R for each scenario. Fractions give a Fraction and SymPy symbols a formula;
+            see the Notes of `System`.
 
         Examples
         --------
@@ -151,6 +238,16 @@ class System(LifetimeMethods):
     def unreliability(self, p: Any = None, *, q: Any = None) -> Number:
         """The probability that the system fails, computed directly and never as 1 - R.
 
+        Parameters
+        ----------
+        p, q : float, array_like or mapping
+            Give one of them, as in `reliability`.
+
+        Returns
+        -------
+        float, Fraction, formula or ndarray
+            Q, or one Q for each scenario. It keeps its digits even when it is tiny.
+
         Examples
         --------
         >>> import relbook as rb
@@ -163,8 +260,13 @@ class System(LifetimeMethods):
     def minimal_path_sets(self) -> Iterator[tuple[Any, ...]]:
         """Each set whose working keeps the system up, and which has no member to spare.
 
-        The sets are ascending tuples. They come one at a time, in a fixed order that need not be
-        sorted, so the first comes at once however many there are.
+        The sets come one at a time, in a fixed order that need not be sorted, so the first does not
+        wait for the rest. The structure must be monotone, with no links that can fail.
+
+        Returns
+        -------
+        iterator of tuple
+            Each set in component order: numbers, or for a diagram names.
 
         Examples
         --------
@@ -178,6 +280,11 @@ class System(LifetimeMethods):
         """Each set whose failure stops the system, and which has no member to spare.
 
         They come lazily, as in `minimal_path_sets`.
+
+        Returns
+        -------
+        iterator of tuple
+            Each set in component order: numbers, or for a diagram names.
 
         Examples
         --------
@@ -209,6 +316,23 @@ class System(LifetimeMethods):
         Floats are rounded outwards, so that the bounds hold to the last digit. With symbols,
         `.lower` is a ``Max`` and `.upper` a ``Min`` of the formulas.
 
+        Parameters
+        ----------
+        p, q : float, array_like or mapping
+            Give one of them, as in `reliability`.
+
+        Returns
+        -------
+        Bounds
+            With `lower`, `upper` and `all`.
+
+        References
+        ----------
+        Chan, Chan and Lin (1987), Section 4.
+
+        Esary and Proschan (1963), *Coherent structures of non-identical components*, for the bounds
+        from minimal sets (cited second-hand).
+
         Examples
         --------
         >>> import relbook as rb
@@ -220,6 +344,11 @@ class System(LifetimeMethods):
 
     def state_counts(self) -> list[int]:
         """The numbers of working states with 0, 1, ..., n failed components, exactly.
+
+        Returns
+        -------
+        list of int
+            n + 1 counts. Entry j is for j failed components.
 
         Examples
         --------
@@ -235,6 +364,16 @@ class System(LifetimeMethods):
         The components fail in random order, as they do when their lifetimes are independent and
         alike. The values sum to 1, unless the system always works or never does: then all are 0.
 
+        Returns
+        -------
+        list of Fraction
+            n probabilities. Entry 0 is for the first failure.
+
+        References
+        ----------
+        Samaniego (1985), *On closure of the IFR class under formation of coherent systems* (cited
+        second-hand).
+
         Examples
         --------
         >>> import relbook as rb
@@ -244,10 +383,7 @@ class System(LifetimeMethods):
         return analysis.counts.signature(self)
 
     def importance(self, p: Any = None, measure: str = "birnbaum", *, q: Any = None) -> Any:
-        """How much each component matters: an array of n values, or (m, n) for m scenarios.
-
-        Where the components have names, a mapping gives a dict, a Series a Series, and a
-        DataFrame of scenarios a DataFrame.
+        """How much each component matters.
 
         Write Q for the unreliability, and Q(1_i) and Q(0_i) for its values given that component i
         works and has failed. The measures are:
@@ -268,6 +404,24 @@ class System(LifetimeMethods):
         are floats and need a monotone, fixed structure; in a system that is not monotone, B_i can
         be negative. One pass forwards and one backwards give all n values, and each B_i keeps its
         relative accuracy however small it is.
+
+        Parameters
+        ----------
+        p, q : float, array_like or mapping
+            Give one of them, as in `reliability`; or neither, for the last two measures.
+        measure : str, default "birnbaum"
+            One of the measures above.
+
+        Returns
+        -------
+        ndarray, dict, Series or DataFrame
+            n values, or (m, n) for m scenarios. Where the components have names, a mapping gives a
+            dict, a Series a Series, and a DataFrame of scenarios a DataFrame.
+
+        References
+        ----------
+        Birnbaum (1969), *On the importance of different components in a multicomponent system*
+        (cited second-hand).
 
         Examples
         --------
@@ -290,11 +444,27 @@ class System(LifetimeMethods):
     def best_arrangement(self, p: Any = None, *, q: Any = None, seed: int = 0) -> "Arrangement":
         """Where to put n interchangeable components so that the system is most reliable.
 
-        `.order` is the component number for each position. `.proven` is true where the best order
-        is known (counts and weights; consecutive-2:F on a ring, or on a line by Malon's theorem as
-        reported by Chan, Chan and Lin, 1987) or every order was tried, as it is for up to 9
-        components. Otherwise a local search, which `seed` makes repeatable, gives an order that is
-        at least as good as the given one.
+        The result is proven where the best order is known (counts and weights; consecutive-2:F on a
+        ring, or on a line by Malon's theorem) or every order was tried, as it is for up to 9
+        components. Otherwise a local search gives an order that is no worse than the given one.
+
+        Parameters
+        ----------
+        p, q : sequence or mapping
+            Give one of them, as in `reliability`: numbers, for one scenario.
+        seed : int, default 0
+            Makes the local search repeatable.
+
+        Returns
+        -------
+        Arrangement
+            Its `order` is the component number for each position; in a diagram the numbers count
+            from 1 along `names`. It also has that order's `reliability`, and `proven`.
+
+        References
+        ----------
+        Malon (1984), *Optimal consecutive-2-out-of-n:F component sequencing* (cited second-hand,
+        from Chan, Chan and Lin, 1987).
 
         Examples
         --------
@@ -317,9 +487,24 @@ class System(LifetimeMethods):
         """Estimate the reliability by Monte Carlo simulation.
 
         Each random state is judged by the system's definition. That shares nothing with
-        `reliability`, so it is an independent check, and it reaches systems with too many
-        states. `.interval` is the exact binomial (Clopper-Pearson) interval, which holds even when
-        no run failed. The same seed gives the same answer; None gives a new one.
+        `reliability`, so it is an independent check, and it reaches systems with too many states.
+
+        Parameters
+        ----------
+        p, q : float, array_like or mapping
+            Give one of them, as in `reliability`.
+        runs : int, default 100000
+            The number of random states, for each scenario.
+        seed : int or None, default 0
+            The same seed gives the same answer; None gives a new one.
+        confidence : float, default 0.95
+            The level of the interval.
+
+        Returns
+        -------
+        Simulation
+            With the `estimate`, and the exact binomial (Clopper-Pearson) `interval`, which holds
+            even when no run failed.
 
         Examples
         --------

@@ -49,12 +49,22 @@ def _ignores_second_argument(function: Callable[..., Any]) -> bool:
 class CustomSystem(System):
     """A system that reads its components in order and remembers a state of your choosing.
 
-    `step(state, i, up)` gives the hashable state after component i (from 1), which works if `up`
-    is true. `verdict(state)` says whether the system works after the last one. Both must depend
-    on their arguments alone. Every analysis costs in proportion to the number of states, so
-    remember as little as you can. A `step` that never mentions `i` is quicker on a long system,
-    since it is called only until the states repeat. It pickles and compares as far as its
-    two functions do.
+    Reliability costs in proportion to n times the number of states, so remember as little as you
+    can. A `step` that never mentions `i` is quicker on a long system, since it is called only until
+    the states repeat. Both functions must depend on their arguments alone. The system pickles and
+    compares as far as they do.
+
+    Parameters
+    ----------
+    n : int
+        The number of components.
+    start : hashable
+        The state before the first component.
+    step : callable
+        ``step(state, i, up)`` gives the hashable state after component i (from 1), which works if
+        `up` is true.
+    verdict : callable
+        ``verdict(state)`` is True if the system works, given the state after the last component.
 
     Examples
     --------

@@ -36,12 +36,28 @@ class ConsecutiveNetwork(System):
     """Works if a path of working nodes and links leads from node 0 to node n + 1.
 
     A directed link joins i to j whenever 0 < j - i <= k. The components are the nodes 1 to n;
-    nodes 0 and n + 1 never fail. `links` gives the links' reliabilities: one number, k numbers by
-    distance, or a mapping {(i, j): reliability} of every link. Reliability costs O(2^k n), and
-    O(n) when the links are perfect.
+    nodes 0 and n + 1 never fail. Reliability costs at most O(2^k n) operations. With perfect links
+    it costs what a `Consecutive` line does.
 
+    Parameters
+    ----------
+    k : int
+        The longest distance that a link spans, from 1 to n + 1.
+    n : int
+        The number of nodes that can fail.
+    links : number, sequence or mapping, default 1
+        The links' reliabilities: one number, k numbers for the distances 1 to k, or a mapping
+        {(i, j): reliability} of every link.
+
+    Notes
+    -----
     Networks are equal if k, n and the value of every link are, however the links were written.
     In a diagram, equal networks over the same parts are one block, and so share their links.
+
+    References
+    ----------
+    Chang, Chen and Hwang, *An efficient algorithm for the reliability of consecutive-k-n networks*;
+    see `relbook.papers.network`.
 
     Examples
     --------
@@ -85,6 +101,11 @@ class ConsecutiveNetwork(System):
     def link_reliabilities(self) -> dict[Link, Number]:
         """A new mapping {(i, j): reliability} of every link, to read or to build on.
 
+        Returns
+        -------
+        dict
+            In ascending order of (i, j). It can be given as the `links` of another network.
+
         Examples
         --------
         >>> import relbook as rb
@@ -112,6 +133,16 @@ class ConsecutiveNetwork(System):
 
         That is the reliability with the link perfect, minus the reliability with the link broken.
         All of them together cost O(k 2^k n).
+
+        Parameters
+        ----------
+        p, q : float or array_like
+            For the nodes. Give one of them, as in `System.reliability`.
+
+        Returns
+        -------
+        dict
+            In ascending order of (i, j). With scenarios, each value is an array.
 
         Examples
         --------

@@ -97,8 +97,26 @@ def run_chain(n: int, k: int, f: int | None, circular: bool, kind: str) -> Chain
 class Consecutive(System):
     """Kind "F" fails on k adjacent failures; kind "G" works on k adjacent working components.
 
-    With `circular=True`, component n is adjacent to component 1. Reliability costs O(n) on a line
-    and O(kn) on a ring, and grows only as log n for identical components.
+    In floats, reliability costs O(n) on a line and O(kn) on a ring, and grows only as log n for
+    identical components. Fractions and symbols take k times as many operations.
+
+    Parameters
+    ----------
+    k : int
+        The length of the run that decides, from 1 to n.
+    n : int
+        The number of components.
+    kind : {"F", "G"}
+        Whether that is a run of failed components or of working ones.
+    circular : bool, default False
+        Whether component n is adjacent to component 1, as on a ring.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), *On consecutive-k-out-of-n: F systems*; see `relbook.papers.linear`.
+
+    Wu and Chen, *An O(kn) algorithm for a circular consecutive-k-out-of-n:F system*; see
+    `relbook.papers.circular`.
 
     Examples
     --------
@@ -153,8 +171,22 @@ class Consecutive(System):
 class NFK(System):
     """The (n, f, k) system: fails on f failures in all, or on k adjacent failures.
 
-    With f <= k it is the f-out-of-n:F system. Reliability costs O(nfk) on a line, and k times
-    that on a ring.
+    With f <= k it is the f-out-of-n:F system. Reliability costs at most O(nfk) operations on a
+    line, and k times that on a ring.
+
+    Parameters
+    ----------
+    n : int
+        The number of components.
+    f, k : int
+        The failures in all, and the adjacent failures, that stop the system: each from 1 to n.
+    circular : bool, default False
+        Whether component n is adjacent to component 1, as on a ring.
+
+    References
+    ----------
+    Chang, Cui and Hwang (1999), *Reliabilities for (n, f, k) systems* (title and authors not
+    confirmed); see `relbook.papers.nfk`.
 
     Examples
     --------

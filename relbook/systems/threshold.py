@@ -38,7 +38,17 @@ def _verdict(
 class KOutOfN(System):
     """Kind "G" works if at least k of n components work; kind "F" fails if at least k fail.
 
-    Reliability costs at most O(n min(k, n - k + 1)), and O(sqrt(n)) for identical components.
+    Reliability costs at most O(n min(k, n - k + 1)) operations. In floats, identical components
+    cost at most O(sqrt(n)).
+
+    Parameters
+    ----------
+    k : int
+        From 1 to n.
+    n : int
+        The number of components.
+    kind : {"G", "F"}
+        Whether k counts working components or failed ones.
 
     Examples
     --------
@@ -69,7 +79,15 @@ class KOutOfN(System):
     def capacity_distribution(self, p: Any = None, *, q: Any = None) -> dict[int, Number]:
         """The probability that exactly 0, 1, ..., n components work, for either kind.
 
-        With scenarios, each value is an array.
+        Parameters
+        ----------
+        p, q : float, array_like or mapping
+            Give one of them, as in `System.reliability`.
+
+        Returns
+        -------
+        dict
+            From each count, ascending, to its probability. With scenarios, each value is an array.
 
         Examples
         --------
@@ -122,13 +140,35 @@ class KOutOfN(System):
 class WeightedKOutOfN(System):
     """Kind "G" works if the working weight is at least k; "F" fails if the failed weight is.
 
-    The weights and k are positive numbers. Decimals are taken as written, so 0.1 + 0.7 reaches 0.8.
-    If a rounding error in computed numbers keeps a total just short of k, there is a warning.
-    Weights from a mapping or a pandas Series keep their labels, and values that come with the same
-    labels are paired with them by label.
+    Reliability costs at most O(n min(k, W - k + 1)) operations for a total weight W, counted in the
+    weights' common unit, and much less when a few weights are huge.
 
-    Reliability costs at most O(n min(k, W - k + 1)) for a total weight W, counted in the weights'
-    common unit, and much less when a few weights are huge.
+    Parameters
+    ----------
+    k : number
+        Positive, and at most the total weight.
+    weights : sequence, mapping or Series of numbers
+        One positive weight for each component. Their labels, if any, are kept, and values that come
+        with the same labels are paired with them by label.
+    kind : {"G", "F"}
+        Whether k is a working weight or a failed one.
+
+    Notes
+    -----
+    Decimals are taken as written, so 0.1 + 0.7 reaches 0.8. If a rounding error in computed numbers
+    keeps a total just short of k, there is a warning.
+
+    Computed weights, such as ``w / w.sum()``, may have too many digits to be taken as written, or
+    may all add up to just under k. Then they are rounded, and a total reaches k if it is short by
+    less than 1e-14 of the sum of all the weights.
+
+    References
+    ----------
+    Wu and Chen (1994), *An algorithm for computing the reliability of weighted-k-out-of-n systems*
+    (cited second-hand).
+
+    Higashiyama, Ohkura and Rumchev, *New algorithm to reduce the number of computing steps in
+    reliability formula of weighted-k-out-of-n system*; see `relbook.papers.weighted`.
 
     Examples
     --------
@@ -177,7 +217,21 @@ class WeightedKOutOfN(System):
         """The probability of each working weight, ascending: the capacity outage table.
 
         The keys are the totals that some set of components has, whatever k, kind and p are. They
-        are summed exactly, so 0.1 and 0.2 give the key 0.3. With scenarios, each value is an array.
+        are summed exactly, so 0.1 and 0.2 give the key 0.3.
+
+        Parameters
+        ----------
+        p, q : float, array_like or mapping
+            Give one of them, as in `System.reliability`.
+
+        Returns
+        -------
+        dict
+            From each total to its probability. With scenarios, each value is an array.
+
+        References
+        ----------
+        Billinton and Allan (1996), *Reliability Evaluation of Power Systems* (cited second-hand).
 
         Examples
         --------

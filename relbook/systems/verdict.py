@@ -11,6 +11,15 @@ from relbook.engine.probabilities import Array
 class Verdict(NamedTuple):
     """The answer of `System.explain`: whether it works, why, and the components that decide it.
 
+    Attributes
+    ----------
+    works : bool
+        Whether the system works.
+    reason : str
+        Why, in words.
+    components : tuple
+        Those that decide it: numbers, or for a diagram names. It is empty for a `CustomSystem`.
+
     Examples
     --------
     >>> import relbook as rb

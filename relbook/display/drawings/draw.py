@@ -74,6 +74,11 @@ def draw(system: System | Pool, state: Any = None) -> Drawing:
         One truth value for each component, true if it works; for a diagram, also by name. Without
         it there is no verdict.
 
+    Returns
+    -------
+    Drawing
+        A picture: leave it as the last line of a cell. Given a state, it has the `verdict`.
+
     Examples
     --------
     >>> import relbook as rb

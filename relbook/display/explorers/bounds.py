@@ -178,6 +178,15 @@ def explore_bounds(k: int = 2, n: int = 6, p: float = 0.9) -> BoundsExplorer:
     k, n, p
         Where the sliders start: n is at most 30, and each component works with probability p.
 
+    Returns
+    -------
+    BoundsExplorer
+        A widget: leave it as the last line of a cell.
+
+    References
+    ----------
+    Chan, Chan and Lin (1987), Section 4; see `relbook.papers.bounds`.
+
     Examples
     --------
     >>> import relbook as rb

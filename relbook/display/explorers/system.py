@@ -179,6 +179,11 @@ def explore(system: System, p: float = 0.9) -> SystemExplorer:
     p
         Where the slider starts: the probability that each component works.
 
+    Returns
+    -------
+    SystemExplorer
+        A widget: leave it as the last line of a cell.
+
     Examples
     --------
     >>> import relbook as rb

@@ -35,6 +35,11 @@ def show_source(function: Callable[..., Any], *, docstring: bool = False) -> _Li
     docstring : bool, default False
         Whether to keep its docstring in the listing.
 
+    Returns
+    -------
+    listing
+        Leave it as the last line of a cell, or print it.
+
     Examples
     --------
     >>> import relbook as rb

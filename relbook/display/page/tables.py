@@ -94,6 +94,11 @@ def table(
         for each column. Integers are always written in full, with commas between the thousands
         if any in their column has five digits or more.
 
+    Returns
+    -------
+    table
+        Leave it as the last line of a cell, or print it.
+
     Examples
     --------
     >>> import relbook as rb

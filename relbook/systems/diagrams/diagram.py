@@ -35,6 +35,18 @@ class Diagram(Circuit):
     reads them in order of first mention. Each shared part can double its size, from its first
     mention to its last.
 
+    Parameters
+    ----------
+    system : System
+        The rule of the outermost block: ``Diagram(system, *parts)`` is ``system.of(*parts)``.
+    *parts : str or Diagram
+        One for each component of that system.
+
+    References
+    ----------
+    Bryant (1986), *Graph-based algorithms for Boolean function manipulation*, and Rauzy (1993),
+    *New algorithms for fault trees analysis*, for decision diagrams (both cited second-hand).
+
     Examples
     --------
     >>> import relbook as rb
@@ -94,6 +106,16 @@ class Diagram(Circuit):
 
     def capacity_distribution(self, p: Any = None, *, q: Any = None) -> dict[Number, Number]:
         """The capacity outage table of one k-out-of-n group, plain or weighted, of different names.
+
+        Parameters
+        ----------
+        p, q : float, array_like or mapping
+            Give one of them, as in `System.reliability`.
+
+        Returns
+        -------
+        dict
+            From each working count or weight, ascending, to its probability.
 
         Examples
         --------
