@@ -1,25 +1,30 @@
 """The book's Sphinx extension: the API reference, the answer fields, and no unused scripts.
 
 A page asks for the reference of a module with the comment `<!-- api: relbook.published -->`,
-or of a package's modules with `<!-- api: relbook.papers.* -->`. JupyterLab hides the comment.
+or of a package's modules with `<!-- api: relbook.papers.* -->`. For a class that a
+public call returns, but whose name is private, it is `<!-- methods: module.Class -->`. JupyterLab
+hides the comments.
 """
 
 import inspect
 import pkgutil
 import re
+import textwrap
 from importlib import import_module
 from typing import Any
 
 from sphinx.application import Sphinx
+from sphinx.ext.napoleon import Config, NumpyDocstring
 
 API_COMMENT = re.compile(r"^<!-- api: ([\w.]+?)(\.\*)? -->$", re.MULTILINE)
+METHODS_COMMENT = re.compile(r"^<!-- methods: ([\w.]+)\.(\w+) -->$", re.MULTILINE)
 
 
 def directive(module_name: str, name: str) -> str:
     value = getattr(import_module(module_name), name)
     if inspect.isclass(value):
-        # System gathers its methods from private classes; its subclasses need not repeat them.
-        inherited = "\n   :inherited-members:" if name == "System" else ""
+        # These gather their methods from private classes; subclasses need not repeat them.
+        inherited = "\n   :inherited-members:" if name in ("System", "Pool") else ""
         return f".. autoclass:: {name}\n   :members:{inherited}"
     if callable(value):
         return f".. autofunction:: {name}"
@@ -43,8 +48,26 @@ def reference(comment: re.Match[str]) -> str:
     )
 
 
+def methods_reference(comment: re.Match[str]) -> str:
+    """Under the bare name of the class, since its module may change."""
+    module_name, name = comment.groups()
+    value = getattr(import_module(module_name), name)
+    parts = [".. currentmodule:: None", f".. py:class:: {name}", indented(value, 1)]
+    for method, member in vars(value).items():
+        if inspect.isfunction(member) and not method.startswith("_"):
+            _, *parameters = inspect.signature(member).parameters.values()
+            arguments = ", ".join(str(x.replace(annotation=x.empty)) for x in parameters)
+            parts += [f"   .. py:method:: {method}({arguments})", indented(member, 2)]
+    return f"## The methods of a {name.lower()}\n\n```{{eval-rst}}\n" + "\n\n".join(parts) + "\n```"
+
+
+def indented(value: Any, depth: int) -> str:
+    docstring = NumpyDocstring(inspect.getdoc(value) or "", Config(napoleon_use_rtype=False))
+    return textwrap.indent(str(docstring), "   " * depth)
+
+
 def expand_api_comments(app: Sphinx, docname: str, source: list[str]) -> None:
-    source[0] = API_COMMENT.sub(reference, source[0])
+    source[0] = METHODS_COMMENT.sub(methods_reference, API_COMMENT.sub(reference, source[0]))
 
 
 def skip_tuple_fields(app: Sphinx, what: str, name: str, member: Any, *_: Any) -> bool | None:
