@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks.timing import print_row
 
-PARTS = ["peers", "scale", "stepper"]
+PARTS = ["peers", "scale", "estimates", "stepper"]
 LIBRARIES = ["numpy", "relibmss", "repyability", "fast-poibin"]
 
 

@@ -1,4 +1,4 @@
-"""Large systems: time, and the peak memory that the call allocates."""
+"""Large systems: time against a plain Python loop, and the peak memory that the call allocates."""
 
 import subprocess
 import sys
@@ -27,7 +27,7 @@ print((perf_counter() - start) / numpy_alone)
 class Job(NamedTuple):
     workload: str
     run: Callable[[], Any]
-    seconds: float | None = None
+    loops: float | None = None  # the most time, as a multiple of `_plain_loop`
     megabytes: int | None = None
 
 
@@ -44,34 +44,44 @@ def _jobs() -> Iterator[Job]:
     for name, circular in (("line", False), ("ring", True)):
         system = partial(rb.Consecutive, kind="F", circular=circular)
         million, wide = system(k=5, n=10**6), system(k=500, n=10_000)
-        yield Job(f"{name}, k = 5, n = 10^6", partial(million.reliability, p[: 10**6]), 0.5, 200)
-        yield Job(f"{name}, k = 5, n = 10^7", partial(system(k=5, n=10**7).reliability, p), 5, 2000)
-        yield Job(f"{name}, k = 500, n = 10,000", partial(wide.reliability, q=p[:10_000]), 1)
+        yield Job(f"{name}, k = 5, n = 10^6", partial(million.reliability, p[: 10**6]), 25, 200)
+        yield Job(
+            f"{name}, k = 5, n = 10^7", partial(system(k=5, n=10**7).reliability, p), 250, 2000
+        )
+        yield Job(f"{name}, k = 500, n = 10,000", partial(wide.reliability, q=p[:10_000]), 50)
         alike = partial(system(k=5, n=10**9).reliability, 0.99)
-        yield Job(f"{name}, k = 5, n = 10^9 identical", alike, 0.05)
+        yield Job(f"{name}, k = 5, n = 10^9 identical", alike, 2.5)
         swept = partial(system(k=5, n=1_000).reliability, sweep)
         yield Job(f"{name}, k = 5, n = 1,000, at 10,000 values of p", swept)
-        yield Job(f"{name}, k = 5, n = 500, signature", system(k=5, n=500).signature, 3)
+        yield Job(f"{name}, k = 5, n = 500, signature", system(k=5, n=500).signature, 150)
         long_run = partial(system(k=2_000, n=10**9).reliability, q=0.99)
-        yield Job(f"{name}, k = 2,000, n = 10^9 identical", long_run, 0.5)
+        yield Job(f"{name}, k = 2,000, n = 10^9 identical", long_run, 25)
     binomial = rb.KOutOfN(k=10**7, n=2 * 10**7, kind="G")
-    yield Job("10^7-out-of-2 x 10^7 identical", partial(binomial.reliability, 0.5), 0.05)
+    yield Job("10^7-out-of-2 x 10^7 identical", partial(binomial.reliability, 0.5), 2.5)
     large = rb.KOutOfN(k=949_500, n=10**6, kind="G")
     yield Job("949,500-out-of-10^6", partial(large.reliability, p[: 10**6]))
     network = rb.ConsecutiveNetwork(k=16, n=200, links=p[:16])
-    yield Job("network, k = 16, n = 200", partial(network.reliability, p[:200]), 2)
+    yield Job("network, k = 16, n = 200", partial(network.reliability, p[:200]), 100)
     small = random.integers(1, 21, 997).tolist()
     for name, three in (("20", [17, 19, 20]), ("10^12", [10**12 + 39, 10**12 - 11, 10**12 + 7])):
         k = 2 * min(three) + round(0.93 * sum(small))
         weighted = rb.WeightedKOutOfN(k=k, weights=small + three, kind="G")
         workload = f"weighted, n = 1,000, three weights near {name}"
         yield Job(workload, partial(weighted.reliability, p[:1_000]))
-    for count, seconds in ((1_000, 1), (10_000, 10)):
+    for count, loops in ((1_000, 25), (10_000, 250)):
         q = 10 ** random.uniform(-9, -2, 3 * count)
         workload = f"{count:,} two-of-three groups in series, q from 1e-9 to 0.01, importance"
-        yield Job(workload, partial(_importance_of_groups, q), seconds)
+        yield Job(workload, partial(_importance_of_groups, q), loops)
     long = rb.Consecutive(k=5, n=5_000, kind="F")
     yield Job("first minimal path set, n = 5,000", lambda: next(long.minimal_path_sets()))
+
+
+def _plain_loop() -> float:
+    """A million multiplications and additions: this machine's yardstick."""
+    total = 0.0
+    for _ in range(10**6):
+        total = 0.5 * total + 1.0
+    return total
 
 
 def _peak_megabytes(run: Callable[[], Any]) -> float:
@@ -92,16 +102,17 @@ def _import_ratio() -> float:
 
 def main() -> bool:
     """Print the table, and say whether every target was met."""
-    print_row(["workload", "time", "peak memory", "target"], header=True)
+    print_row(["workload", "time", "in loops", "peak memory", "target"], header=True)
     all_met = True
     for job in _jobs():
-        ((seconds, _),) = best_times(job.run, rounds=3)
+        (seconds, _), (loop, _) = best_times(job.run, _plain_loop, rounds=3)
         megabytes = _peak_megabytes(job.run)
-        met = seconds <= (job.seconds or np.inf) and megabytes <= (job.megabytes or np.inf)
+        met = seconds / loop <= (job.loops or np.inf) and megabytes <= (job.megabytes or np.inf)
         all_met &= met
-        bounds = [(job.seconds, "s"), (job.megabytes, "MB")]
+        bounds = [(job.loops, "loops"), (job.megabytes, "MB")]
         target = ", ".join(f"{bound} {unit}" for bound, unit in bounds if bound)
-        print_row([job.workload, duration(seconds), f"{megabytes:.1f} MB", against(target, met)])
+        figures = [duration(seconds), f"{seconds / loop:.2g}", f"{megabytes:.1f} MB"]
+        print_row([job.workload, *figures, against(target, met)])
     print_row(["import", "time, against numpy alone"], header=True)
     print_row(["relbook, numpy included", f"{_import_ratio():.2f}x"])
     return all_met
