@@ -1,4 +1,4 @@
-"""Lets one link to a section of a notebook work in JupyterLab and on the web pages.
+"""Lets one link to a section of a page work in JupyterLab and on the web pages.
 
 JupyterLab's anchor is the heading with hyphens for spaces: `03_line.ipynb#The-decision`.
 The pages are written that way, and the build turns each such anchor into MyST's.
@@ -9,11 +9,12 @@ import re
 from myst_parser.mdit_to_docutils.base import default_slugify
 from sphinx.application import Sphinx
 
-ANCHOR = re.compile(r"(?<=\.ipynb#)[^)\s]+(?=\))")
+# In a link to a page of the book, or to the same page; a web address has a colon.
+ANCHOR = re.compile(r"(\]\([^:#)\s]*#)([^)\s]+)(?=\))")
 
 
 def myst_anchors(text: str) -> str:
-    return ANCHOR.sub(lambda anchor: default_slugify(anchor[0]), text)
+    return ANCHOR.sub(lambda anchor: anchor[1] + default_slugify(anchor[2]), text)
 
 
 def rewrite(app: Sphinx, docname: str, source: list[str]) -> None:
