@@ -261,11 +261,25 @@ def _integrate(coefficients: Polynomial, integral: Callable[[int], Number]) -> N
 
     # The lowest power is that of a smallest path set, so the answer is at least the largest
     # integral, and cancellation costs no more digits than the coefficients have.
-    with mpmath.workprec(max(map(abs, coefficients.values())).bit_length() + 128):
-        terms = [(c_m, _integral_at(m, integral)) for m, c_m in coefficients.items()]
-        if precision := max(_precision(value) for _, value in terms):
-            return _rounded_sum(terms, precision)
-        total = sum(c_m * value for c_m, value in terms)
+    largest = max(map(abs, coefficients.values()))
+    with mpmath.workprec(largest.bit_length() + 128):
+        values = {m: _integral_at(m, integral) for m in coefficients}
+        terms = [
+            coefficients[m] * (mpmath.mpf(float(x)) if isinstance(x, float | np.floating) else x)
+            for m, x in values.items()
+        ]
+        total, precision = sum(terms), max(map(_precision, values.values()))
+        if precision:
+            # A formula has no size yet, so take the worst case: it is as small as one integral.
+            if is_symbolic(total) and not total.is_number:
+                size, answer = largest, 1.0
+            else:
+                size, answer = sum(map(abs, terms)), abs(float(total))
+            if size > answer / precision**0.5:
+                raise ValueError(
+                    "integral returns floats, and cancellation would cost more than half their "
+                    "digits; return a Fraction, an exact SymPy expression or an mpmath number"
+                )
         return float(total) if isinstance(total, mpmath.mpf) else total
 
 
@@ -283,25 +297,3 @@ def _precision(value: Number) -> float:
     if isinstance(value, Decimal):
         return 10.0 ** -min(getcontext().prec - 1, 300)
     return float(np.finfo(value).eps) if isinstance(value, float | np.floating) else 0
-
-
-def _rounded_sum(terms: list[tuple[int, Number]], precision: float) -> Number:
-    """The sum of rounded integrals, unless their errors would take it over."""
-    import mpmath
-
-    products = [
-        c_m * (mpmath.mpf(float(value)) if isinstance(value, float | np.floating) else value)
-        for c_m, value in terms
-    ]
-    total = sum(products)
-    if is_symbolic(total) and not total.is_number:
-        # A formula has no size yet, so take the worst case: it is as small as one integral.
-        size, answer = max(abs(c_m) for c_m, _ in terms), 1.0
-    else:
-        size, answer = sum(map(abs, products)), abs(float(total))
-    if size > answer / precision**0.5:
-        raise ValueError(
-            "integral returns floats, and cancellation would cost more than half their digits; "
-            "return a Fraction, an exact SymPy expression or an mpmath number"
-        )
-    return float(total) if isinstance(total, mpmath.mpf) else total
