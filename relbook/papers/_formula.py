@@ -5,7 +5,7 @@ from math import prod
 
 from relbook.inputs.probabilities import probability_list
 from relbook.inputs.scalars import Number
-from relbook.papers._limits import MAX_LISTED
+from relbook.papers._common import MAX_LISTED
 
 Product = tuple[str, ...]
 

@@ -11,8 +11,7 @@ from itertools import accumulate
 from math import prod
 
 from relbook.inputs.scalars import Number
-from relbook.papers._common import Report, all_fail, bits, line, sizes
-from relbook.papers._limits import MAX_LISTED
+from relbook.papers._common import MAX_LISTED, Report, all_fail, bits, line, sizes
 
 __all__ = [
     "Growth",

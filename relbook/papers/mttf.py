@@ -18,8 +18,7 @@ import numpy as np
 
 from relbook.inputs.arithmetic import as_formula
 from relbook.inputs.scalars import Number, is_symbolic, positive_number, real_number
-from relbook.papers._common import sizes
-from relbook.papers._limits import check_limit
+from relbook.papers._common import check_limit, sizes
 
 __all__ = [
     "circular_coefficients",

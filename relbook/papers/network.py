@@ -17,8 +17,7 @@ from relbook.inputs.arithmetic import in_one_arithmetic
 from relbook.inputs.containers import ordered_values
 from relbook.inputs.links import link_mapping, read_links
 from relbook.inputs.scalars import Number, not_above, probability, whole_number
-from relbook.papers._common import Report, SparseMatrix, components, times
-from relbook.papers._limits import check_limit
+from relbook.papers._common import Report, SparseMatrix, check_limit, components, times
 
 __all__ = ["Step", "extended_links", "reliability", "transition_matrix"]
 

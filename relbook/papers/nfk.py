@@ -15,8 +15,17 @@ from math import comb
 import numpy as np
 
 from relbook.inputs.scalars import Number, probability, whole_number
-from relbook.papers._common import Report, SparseMatrix, line, sizes, threshold, times
-from relbook.papers._limits import MAX_CELLS, MAX_STATES, check_limit
+from relbook.papers._common import (
+    MAX_CELLS,
+    MAX_STATES,
+    Report,
+    SparseMatrix,
+    check_limit,
+    line,
+    sizes,
+    threshold,
+    times,
+)
 
 __all__ = [
     "Step",

@@ -16,9 +16,8 @@ from relbook.inputs.components import Components, in_order
 from relbook.inputs.containers import labels_of
 from relbook.inputs.scalars import Number, not_above, whole_number
 from relbook.inputs.weights import whole_weights
-from relbook.papers._common import Report, components
+from relbook.papers._common import MAX_CELLS, MAX_STATES, Report, check_limit, components
 from relbook.papers._formula import Formula, variable
-from relbook.papers._limits import MAX_CELLS, MAX_STATES, check_limit
 
 __all__ = [
     "Call",
