@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from relbook.inputs.arithmetic import as_written, has_unknowns
 from relbook.inputs.components import Components
 from relbook.inputs.containers import checked, labels_of, mapped_or_ordered_values, with_labels
-from relbook.inputs.scalars import Check, Number, positive_number
+from relbook.inputs.scalars import Number, positive_number
 from relbook.inputs.warn import warn
 from relbook.inputs.wording import shown
 
@@ -34,29 +34,26 @@ def weight(name: str, value: Any) -> Number:
     return float(exact) if is_float else exact
 
 
-def read_weights(given: Any, check: Check = weight) -> tuple[Number, ...]:
+def read_weights(given: Any) -> tuple[Number, ...]:
     """The weights in order. The tuple remembers their labels, if they came with any."""
     values = mapped_or_ordered_values("weights", given)
     if not values:
         raise ValueError("weights is empty; give one positive number for each component")
     components = Components(len(values), labels_of(given))
-    weights = checked(values, check, lambda i: f"the weight of {components.called(i)}")
+    weights = checked(values, weight, lambda i: f"the weight of {components.called(i)}")
     return with_labels(weights, components.labels)
 
 
 def whole_weights(given: Any) -> tuple[int, ...]:
     """The same for the papers' tables, which have a column for each whole number."""
-    return read_weights(given, _whole_weight)
-
-
-def _whole_weight(name: str, value: Any) -> int:
-    amount = weight(name, value)
-    if not isinstance(amount, int):
-        raise ValueError(
-            f"{name} is {value}; give a whole number. If the weights have decimals, multiply them "
-            "and k by one factor, or use relbook.WeightedKOutOfN"
-        )
-    return amount
+    weights = read_weights(given)
+    for i, amount in enumerate(weights, start=1):
+        if not isinstance(amount, int):
+            raise ValueError(
+                f"the weight of component {i} is {amount}; give a whole number. If the weights "
+                "have decimals, multiply them and k by one factor, or use relbook.WeightedKOutOfN"
+            )
+    return weights
 
 
 class CommonUnit(NamedTuple):

@@ -120,7 +120,7 @@ def transition_matrix(p_t: Number, incoming: Sequence[Number]) -> SparseMatrix:
     >>> transition_matrix(0.5, [0.5, 1.0])
     [{0: 1.0, 1: 0.0}, {2: 0.75, 3: 0.25}, {0: 0.5, 1: 0.5}, {2: 0.5, 3: 0.5}]
     """
-    p_t, incoming = _node(p_t, incoming)
+    p_t, *incoming = _node(p_t, incoming)
     all_broken = [1]  # by state: the probability that every link from a reached node fails
     for r in incoming:  # doubling: the states with the next bit set need one more factor
         all_broken += [broken * (1 - r) for broken in all_broken]
@@ -193,9 +193,9 @@ def _network(
     return numbers[: len(p)], k, dict(zip(r, numbers[len(p) :], strict=True))
 
 
-def _node(p_t: Number, incoming: Sequence[Number]) -> tuple[Number, list[Number]]:
+def _node(p_t: Number, incoming: Sequence[Number]) -> list[Number]:
+    """The checked p_t, and then the links."""
     values = ordered_values("incoming", incoming)
     _small_window(len(values))
     links = [probability("a link in incoming", r) for r in values]
-    numbers = in_one_arithmetic([probability("p_t", p_t), *links])
-    return numbers[0], numbers[1:]
+    return in_one_arithmetic([probability("p_t", p_t), *links])
