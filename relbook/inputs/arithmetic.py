@@ -1,7 +1,6 @@
 """Bringing checked numbers of mixed types into one arithmetic."""
 
 import math
-import sys
 from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Integral, Rational
@@ -61,11 +60,6 @@ def complement(value: Number) -> Number:
     if isinstance(value, Decimal):
         return Context(prec=40, traps=[]).subtract(1, value)
     return 1 - value
-
-
-def underflows(value: Number) -> bool:
-    """Whether a number is too near 0 for a float to keep its digits."""
-    return abs(float(value)) < sys.float_info.min and value != float(value)
 
 
 def in_one_arithmetic(values: list[Number]) -> list[Number]:

@@ -12,7 +12,6 @@ from relbook.inputs.arithmetic import (
     complement,
     has_unknowns,
     in_one_arithmetic,
-    underflows,
 )
 from relbook.inputs.components import Components, check_each, read_values
 from relbook.inputs.containers import Array, Place, checked, each, is_series, ordered_values
@@ -84,8 +83,8 @@ def probability_list(name: str, given: Any) -> list[Number]:
 def _checked(values: Array, place: Place) -> Array:
     if values.dtype == object:
         return check_each(values, one_probability, place)
-    if values.size and not (values.min() >= 0 and values.max() <= 1):
-        at = int(np.flatnonzero(~((values >= 0) & (values <= 1)))[0])
+    in_range = (values >= 0) & (values <= 1)  # which NaN is not
+    for at in np.flatnonzero(~in_range).tolist():
         probability(place(at), values.flat[at])
     return values
 
@@ -106,16 +105,13 @@ def _as_floats(values: Array, place: Place) -> tuple[Array, Array]:
     if values.dtype != object and values.dtype.itemsize <= direct.itemsize:
         return direct, 1 - direct
     # A Fraction very near 1 keeps its complement only if that is taken before rounding.
-    complements = each(complement, values)
-    other = complements.astype(float)
-    for at in np.flatnonzero(np.minimum(direct, other) < np.finfo(float).tiny).tolist():
-        if underflows(values.flat[at]) or underflows(complements.flat[at]):
-            end = round(direct.flat[at])
-            warn(
-                f"{place(at)} is so near {end} that floats lose the difference; give every "
-                "probability as a Fraction, such as Fraction('1e-400'), to keep it"
-            )
-            break
+    other = each(complement, values).astype(float)
+    underflows = (np.minimum(direct, other) < np.finfo(float).tiny) & (values != direct)
+    for at in np.flatnonzero(underflows)[:1].tolist():
+        warn(
+            f"{place(at)} is so near {direct.flat[at]:.0f} that floats lose the difference; give "
+            "every probability as a Fraction, such as Fraction('1e-400'), to keep it"
+        )
     return direct, other
 
 
