@@ -1,6 +1,6 @@
 """Reading the reliabilities of a network's links."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
@@ -14,7 +14,7 @@ from relbook.inputs.containers import (
     with_labels,
 )
 from relbook.inputs.scalars import Check, Number, one_probability
-from relbook.inputs.wording import listed, shown
+from relbook.inputs.wording import shown
 
 Link = tuple[int, int]
 
@@ -68,10 +68,9 @@ def read_links(
 ) -> Number | tuple[Number, ...] | LinkTable:
     """One number, k numbers by distance, or a table of every link."""
     if is_series(links) and all(isinstance(label, tuple) for label in links.index):
-        if links.index.has_duplicates:
-            repeated = links.index[links.index.duplicated()].tolist()
-            raise ValueError(f"links has duplicate labels: {listed(repeated)}; give each link once")
-        links = dict(zip(links.index, links.to_numpy(), strict=True))
+        for link in links.index[links.index.duplicated()]:
+            raise ValueError(f"links has the duplicate label {link}; give each link once")
+        links = links.to_dict()
     if isinstance(links, Mapping):
         return _read_table(k, n, links, check)
     if is_single(links):
@@ -96,20 +95,12 @@ def link_mapping(k: int, n: int, links: Any) -> dict[Link, Number]:
 
 def shortest_form(k: int, links: Any, given: Iterable[Number]) -> tuple[Number, ...]:
     """The `given` values of `links`, the same however they were written: 1, k or one for each."""
-    values = tuple(map(_plainest, given))
+    values = tuple(x if has_unknowns([x]) else as_written(x) for x in given)
     if isinstance(links, LinkTable):
         by_distance = {(j - i, value) for (i, j), value in zip(links, values, strict=True)}
         # If each distance has one value, the links into the last node show them all.
         values = values[-k:] if len(by_distance) == k else values
     return values if len(set(values)) > 1 else values[:1]
-
-
-def _plainest(value: Number) -> Hashable:
-    """The same for 0.9, Decimal("0.9") and Fraction(9, 10)."""
-    if type(value) is float or has_unknowns([value]):
-        return value
-    exact = as_written(value)
-    return float(exact) if as_written(float(exact)) == exact else exact.as_integer_ratio()
 
 
 def _read_table(k: int, n: int, links: Mapping[Any, Any], check: Check) -> LinkTable:
