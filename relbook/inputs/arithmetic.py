@@ -19,8 +19,8 @@ def as_written(value: Number) -> Fraction:
     one_number("a value", value)
     if not isinstance(value, Decimal | np.floating):
         # SymPy's and mpmath's floats may have more digits, or more range, than Python's.
-        fits = not is_interval(value) and float(value) <= value <= float(value)
-        value = float(value) if fits or is_interval(value) else value
+        fits = is_interval(value) or float(value) <= value <= float(value)
+        value = float(value) if fits else value
     decimal = Decimal(str(value))
     if decimal and abs(decimal.adjusted()) > _LARGEST_EXPONENT:
         raise ValueError(f"{value} has too many digits to be written out; give a number nearer 1")

@@ -128,9 +128,9 @@ def _remedy(missing: list[Hashable], unknown: list[Hashable], labels: Labels) ->
 def warn_of_look_alikes(names: Collection[str]) -> None:
     """Warn if any of these different names read the same."""
     texts = _as_read(names)
-    if len(set(texts)) == len(texts):
-        return
     last = dict(zip(texts, names, strict=False))
+    if len(last) == len(names):
+        return
     pairs = [(x, last[text]) for x, text in zip(names, texts, strict=False) if x != last[text]]
     warn(
         f"the names {listed(pairs, show=ascii)} differ only in spaces, case or unseen characters, "

@@ -86,8 +86,6 @@ def whole_number(name: str, value: Any, least: int = 1) -> int:
     if type(value) is int and value >= least:
         return value
     wanted = f"a whole number of at least {least}"
-    if isinstance(value, str):
-        raise TypeError(f"{name} is {shown(value)}, which is not a number; give {wanted}")
     value = quantity(name, value, wanted)
     # Inequalities, because SymPy's 2.0 is not equal to 2.
     if value == inf or not least <= value <= int(value):

@@ -90,7 +90,7 @@ def test_bad_probabilities(given, error, words):
         (rb.KOutOfN, {"k": 4, "n": 2, "kind": "G"}, ValueError, "swapped"),
         (rb.KOutOfN, {"k": 0, "n": 2, "kind": "G"}, ValueError, "k is 0"),
         (rb.KOutOfN, {"k": 1, "n": np.nan, "kind": "G"}, ValueError, "n is NaN"),
-        (rb.KOutOfN, {"k": "1", "n": 2, "kind": "G"}, TypeError, "k is '1'"),
+        (rb.KOutOfN, {"k": "1", "n": 2, "kind": "G"}, TypeError, "k is the text '1'"),
         (rb.KOutOfN, {"k": True, "n": 2, "kind": "G"}, TypeError, "k is True"),
         (rb.KOutOfN, {"k": 1, "n": 2, "kind": "good"}, ValueError, "kind is 'good'"),
         (rb.KOutOfN, {"k": 1, "n": 2}, TypeError, "kind"),
