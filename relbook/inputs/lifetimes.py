@@ -27,11 +27,6 @@ class Parameters(NamedTuple):
     scale: float
 
 
-def read_times(t: Any, labels: Labels | None = None) -> Array:
-    """Floats in the shape that was given. `labels` are the components', which t should not have."""
-    return read_numbers("t", t, labels)
-
-
 def read_intervals(interval: Any, labels: Labels | None = None) -> Array:
     intervals = read_numbers("interval", interval, labels)
     for value in intervals[(intervals <= 0) | np.isinf(intervals)]:

@@ -9,7 +9,7 @@ from relbook.analysis.lifetimes.life import admit, plain
 from relbook.engine import limits
 from relbook.engine.decimals import long_decimals
 from relbook.engine.probabilities import Array
-from relbook.inputs.lifetimes import read_times
+from relbook.inputs.components import read_numbers
 from relbook.inputs.scalars import Number
 
 FIRST_FAILURE = 'see "The first failure of a repaired system" on the Recipes page'
@@ -88,7 +88,7 @@ class Repairable(ABC):
         return self._at(t, _DOWN)
 
     def _at(self, t: Any, outcome: int) -> Number:
-        times = read_times(math.inf if t is None else t, self._labels)
+        times = read_numbers("t", math.inf if t is None else t, self._labels)
         if (times < 0).any():
             raise ValueError(f"t is {times.min():g}; give a time from 0 on, when everything works")
         admit(self._cost(times), "the availability at {}", times.size)

@@ -11,10 +11,9 @@ import numpy as np
 from relbook.analysis.lifetimes.distributions import by_times
 from relbook.engine import limits
 from relbook.engine.probabilities import Array
-from relbook.inputs.components import Components, read_rates
+from relbook.inputs.components import Components, read_numbers, read_rates
 from relbook.inputs.containers import is_single, labels_of, ordered_values
 from relbook.inputs.labels import are_row_numbers
-from relbook.inputs.lifetimes import read_times
 from relbook.inputs.scalars import (
     Number,
     not_above,
@@ -226,7 +225,7 @@ class Pool(Repairable):
         >>> round(rb.Pool(k=1, n=2, rate=5e-4, standby_rate=0).survival(1000), 4)
         0.9098
         """
-        return self.life().sf(read_times(t))
+        return self.life().sf(read_numbers("t", t))
 
     def mttf(self) -> float:
         """The mean time to the pool's first failure, repairs included.

@@ -5,7 +5,8 @@ from typing import Any
 from relbook.analysis.lifetimes.life import Life
 from relbook.analysis.lifetimes.system_life import hazard, life_of, pfd_avg, survival
 from relbook.analysis.model import Model
-from relbook.inputs.lifetimes import read_intervals, read_times
+from relbook.inputs.components import read_numbers
+from relbook.inputs.lifetimes import read_intervals
 from relbook.inputs.scalars import Number
 
 
@@ -47,7 +48,9 @@ class LifetimeMethods(Model):
         >>> round(voter.survival(500, weibull_min(2, scale=1000)), 4)
         0.8749
         """
-        return survival(read_times(t, self._labels), life_of(self, lifetime, rate, "survival()"))
+        return survival(
+            read_numbers("t", t, self._labels), life_of(self, lifetime, rate, "survival()")
+        )
 
     def hazard(self, t: Any, lifetime: Any = None, *, rate: Any = None) -> Number:
         """The failure rate at time t of a system that still works.
@@ -76,7 +79,7 @@ class LifetimeMethods(Model):
         >>> rb.KOutOfN(k=2, n=3, kind="G").hazard([0, 1, 1000], rate=1).round(4)
         array([0.    , 1.6751, 2.    ])
         """
-        return hazard(read_times(t, self._labels), life_of(self, lifetime, rate, "hazard()"))
+        return hazard(read_numbers("t", t, self._labels), life_of(self, lifetime, rate, "hazard()"))
 
     def mttf(self, lifetime: Any = None, *, rate: Any = None) -> float:
         """The mean time to failure, the integral of `survival`, to a relative error of 1e-8.
