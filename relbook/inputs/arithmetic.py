@@ -42,12 +42,10 @@ def as_formula(value: Number) -> Number:
     """
     import sympy
 
-    if not is_symbolic(value):
+    if not is_symbolic(value) or isinstance(value, sympy.Float):
         return sympy.Rational(as_written(value))
     if not isinstance(value, sympy.Basic):
         raise TypeError(f"{value} serves just the papers' weighted table; give SymPy's symbols")
-    if value.is_Float:
-        return sympy.Rational(as_written(value))
     if not value.has(sympy.Float):
         return value
     if value.is_Pow:  # an exponent is no coefficient, and SymPy stalls on a long fraction there
@@ -66,11 +64,11 @@ def in_one_arithmetic(values: list[Number]) -> list[Number]:
     """Numbers that can be added and multiplied together. Those of a single type are left alone."""
     kinds = set(map(type, values))
     if any(hasattr(kind, "xreplace") for kind in kinds):
-        if has_unknowns(values):
-            return [x if isinstance(x, int) else as_formula(x) for x in values]
-        return [
-            x if is_symbolic(x) or isinstance(x, int | float) else as_formula(x) for x in values
-        ]
+        import sympy
+
+        # A float does harm only in a formula. Among SymPy's numbers it may stay.
+        kept = int if has_unknowns(values) else (int, float, sympy.Basic)
+        return [x if isinstance(x, kept) else as_formula(x) for x in values]
     kinds = {kind for kind in kinds if not issubclass(kind, Integral)}
     if len(kinds) < 2 or kinds == {float, np.float64}:
         return values
