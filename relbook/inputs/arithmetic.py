@@ -1,6 +1,5 @@
 """Bringing checked numbers of mixed types into one arithmetic."""
 
-import math
 from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Integral, Rational
@@ -25,14 +24,6 @@ def as_written(value: Number) -> Fraction:
     if decimal and abs(decimal.adjusted()) > _LARGEST_EXPONENT:
         raise ValueError(f"{value} has too many digits to be written out; give a number nearer 1")
     return Fraction(decimal)
-
-
-def as_float(value: Number) -> float:
-    """The nearest float, which is infinite for a number beyond their range."""
-    try:
-        return float(value)
-    except OverflowError:
-        return math.inf if value > 0 else -math.inf
 
 
 def as_formula(value: Number) -> Number:

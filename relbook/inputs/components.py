@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relbook.inputs.arithmetic import as_float
 from relbook.inputs.containers import (
     Array,
     Labels,
@@ -103,7 +102,7 @@ def read_values(name: str, given: Any, components: Components) -> tuple[Array, P
 def check_each(values: Array, check: Check, place: Place) -> Array:
     """A new array of the objects that check(place, value) gives."""
     results = checked(list(values.flat), check, place)
-    return np.fromiter(results, dtype=object, count=len(results)).reshape(values.shape)
+    return np.fromiter(results, dtype=object).reshape(values.shape)
 
 
 def read_numbers(name: str, given: Any, labels: Labels | None = None) -> Array:
@@ -246,5 +245,14 @@ def _counted(name: str, count: int, n: int) -> str:
 
 def _as_floats(values: Array, place: Place) -> Array:
     if values.dtype.kind not in "fiu" or np.isnan(values).any():
-        values = check_each(values, lambda name, x: as_float(quantity(name, x, "a number")), place)
+        values = check_each(values, _as_float, place)
     return values.astype(float, copy=False)
+
+
+def _as_float(name: str, value: Any) -> float:
+    """The nearest float, which is infinite for a number beyond their range."""
+    value = quantity(name, value, "a number")
+    try:
+        return float(value)
+    except OverflowError:
+        return np.inf if value > 0 else -np.inf
