@@ -1,6 +1,7 @@
 """Whatever scipy offers as a lifetime gives the right value, or an error that says why not."""
 
 import math
+import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
@@ -37,6 +38,9 @@ def newer(name, *shapes):
     [
         (stats.fisk(3), 2e5, 1.5e-5),
         (stats.truncexpon(2000), 800, 1),
+        (stats.truncexpon(1e9), 1e9 - 280, 1),
+        (stats.truncexpon(2e5), 2e5 - 8, -1 / math.expm1(-8)),
+        (stats.truncexpon(2e5), 2e5 - 16, -1 / math.expm1(-16)),
         (stats.weibull_min(5, loc=1e6), 1e6 + 20, 8e5),
         (newer("weibull_min", 5) * 2 + 1e6, 1e6 + 10, 3125 / 2),
         (stats.burr12(30, 0.05), 1e20, 1.5e-20),
@@ -152,6 +156,35 @@ def test_threads_leave_the_warnings_as_they_were():
         means = list(threads.map(ONE.mttf, [stats.invgauss(0.5)] * 8))
     assert means == close([0.5] * 8)
     assert warnings.filters == before
+
+
+def test_warnings_show_and_filters_stay_while_other_threads_are_inside_scipy():
+    inside, done = threading.Barrier(9, timeout=60), threading.Event()
+
+    class Waiting(stats.rv_continuous):
+        def _cdf(self, t):
+            return -np.expm1(-t)
+
+        def _sf(self, t):
+            if (t == 1.25).any():
+                inside.wait()
+                done.wait(60)
+            return np.exp(-t)
+
+    life = ONE.life(Waiting(a=0)())
+    with warnings.catch_warnings(record=True, action="always") as shown:
+        before = list(warnings.filters)
+        with ThreadPoolExecutor(8) as threads:
+            results = threads.map(life.sf, [1.25] * 8)
+            inside.wait()
+            warnings.warn("the user's own", stacklevel=1)
+            rb.Pool(k=1, n=2, rate=1, crews=1)
+            warnings.simplefilter("ignore", BytesWarning)
+            added = warnings.filters[0]
+            done.set()
+        assert warnings.filters == [added, *before]
+    assert list(results) == close([math.exp(-1.25)] * 8)
+    assert [str(warning.message)[:10] for warning in shown] == ["the user's", "crews is 1"]
 
 
 def test_times_of_any_type():

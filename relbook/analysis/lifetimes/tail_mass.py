@@ -37,7 +37,9 @@ def mills_ratio(log_density: LogDensity, times: Array, end: float, median: float
     at_start = log_density(times)
     # A logarithm below -1e5 has few digits after its point, and a quadrature lives on those.
     steep = at_start < -1e5
-    best[:2, steep] = _by_laplace(log_density, times[steep], end)
+    for share in (1 / 16, 1 / 8):  # the short step follows a bend; the long one outweighs rounding
+        expanded = _by_laplace(log_density, times[steep], end, share)
+        best[:2, steep] = np.where(expanded[1] < best[1, steep], expanded, best[:2, steep])
     rows = np.flatnonzero(best[1] > EPSILON * np.abs(at_start))
     found = _by_quadrature(log_density, times[rows, None], end, median)
     best[:, rows] = np.where(found[1] < best[1, rows], found, best[:, rows])
@@ -76,16 +78,23 @@ def _by_quadrature(
     return np.log(ratio), disagreement + explained, np.maximum(disagreement - 4 * explained, 0)
 
 
-def _by_laplace(log_density: LogDensity, times: Array, end: float) -> tuple[Array, Array]:
-    """Laplace's expansion: if -log f has slope s and curvature c, the ratio is (1 - c / s²) / s."""
-    longest = np.minimum(np.abs(times) / 8192, np.abs(end - times) / 16)
+def _by_laplace(
+    log_density: LogDensity, times: Array, end: float, share: float
+) -> tuple[Array, Array]:
+    """Laplace's expansion: if -log f has slope s and curvature c, the ratio is (1 - c / s²) / s.
+
+    Both come from steps that are at most this `share` of the way to the end.
+    """
+    room = np.abs(end - times)
+    longest = np.minimum(np.abs(times) / 8192, share * room)
     step = np.sign(end - times) * 2 ** np.floor(np.log2(longest))  # so that times + step is exact
     at_start = log_density(times)
-    taylor = _TO_TAYLOR @ (1 - log_density(times + step * _POINTS[:, None]) / at_start)
+    taylor = _TO_TAYLOR @ ((at_start - log_density(times + step * _POINTS[:, None])) / at_start)
     slope = taylor[1] * at_start
     correction = 2 * taylor[2] / taylor[1] / slope
     error = (np.abs(taylor[7]) + EPSILON) / np.abs(taylor[1]) + 3 * correction**2
     ratio = np.log(np.abs(step) / slope) + np.log1p(-correction)
+    error += np.exp(-room / np.exp(ratio))  # the expansion counts a share that lies past the end
     return ratio, np.where(np.isfinite(ratio + error), error, np.inf)
 
 
