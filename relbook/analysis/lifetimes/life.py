@@ -8,7 +8,6 @@ import numpy as np
 
 from relbook.analysis.lifetimes.distributions import Ageing, Distribution, by_times
 from relbook.analysis.lifetimes.mean_life import TOLERANCE, area_under
-from relbook.analysis.lifetimes.quantiles import quantiles
 from relbook.engine import limits
 from relbook.engine.decimals import SMALLEST_TRUSTED
 from relbook.engine.probabilities import Array
@@ -19,7 +18,12 @@ ACCURACY = 1e-8  # a hazard whose relative error may be larger is refused
 
 # At how many times a lifetime is usually evaluated.
 INTEGRAL = 600  # for one integral
-_SEARCH, _QUANTILE = 170, 8  # to bracket all the quantiles, and then to find each
+_QUANTILE = 12  # to find one quantile, once it is bracketed
+
+_BRACKETS = np.r_[0, 2.0 ** np.linspace(-1074, 1023, 132), np.inf]  # under 17 doublings apart
+# A level counts as reached just before it is. Where the cdf is flat at that level, as in a gap
+# between two bins of a histogram, the root is then the first of the times and not any of them.
+_JUST_BEFORE = 1 - 1e-15
 
 
 class Life(Distribution, OwnLifetime):
@@ -108,9 +112,7 @@ class Life(Distribution, OwnLifetime):
         -------
         float or ndarray
         """
-        failed = read_points("q", q, self._labels)
-        self._admit_quantiles(failed.size)
-        return self._quantiles(1 - failed, failed)
+        return self._quantiles(q, of_survivors=False)
 
     def isf(self, q: Any) -> Number:
         """The first time at which only a share q still works.
@@ -124,9 +126,7 @@ class Life(Distribution, OwnLifetime):
         -------
         float or ndarray
         """
-        working = read_points("q", q, self._labels)
-        self._admit_quantiles(working.size)
-        return self._quantiles(working, 1 - working)
+        return self._quantiles(q, of_survivors=True)
 
     def median(self) -> float:
         """The first time by which half have failed."""
@@ -149,21 +149,36 @@ class Life(Distribution, OwnLifetime):
         from scipy.stats import uniform
 
         self._admit_quantiles(1 if size is None else int(np.prod(size, dtype=float)))
-        failed = np.asarray(uniform.rvs(size=size, random_state=random_state))
-        return self._quantiles(1 - failed, failed)
+        return self.ppf(uniform.rvs(size=size, random_state=random_state))
 
     def _admit_quantiles(self, count: int) -> None:
-        admit(self._cost(_SEARCH + _QUANTILE * count, False), "finding or drawing {}", count)
+        admit(self._cost(len(_BRACKETS) + _QUANTILE * count, False), "finding or drawing {}", count)
 
-    def _quantiles(self, sf: Array, cdf: Array) -> Number:
-        def some(places: Array) -> Array:
-            return quantiles(self._probabilities, sf.flat[places], cdf.flat[places])
-
-        times, inside = np.full(sf.shape, np.nan), (sf > 0) & (cdf > 0)
-        times[inside] = by_times(some, 1, np.flatnonzero(inside), 32)[0]
+    def _quantiles(self, q: Any, of_survivors: bool) -> Number:
+        """Sought on the odds of failure, cdf / sf, which keep their digits in both tails."""
+        share = read_points("q", q, self._labels)
+        self._admit_quantiles(share.size)
+        sf, cdf = (share, 1 - share) if of_survivors else (1 - share, share)
+        times, inside = np.full(share.shape, np.nan), (sf > 0) & (cdf > 0)
+        targets = _root_of_odds(sf[inside], cdf[inside]) * _JUST_BEFORE
+        times[inside] = by_times(self._first_reaching, 1, targets, 32)[0]
         if not inside.all():
             times[cdf == 0], times[sf == 0] = self._support()
         return plain(times)
+
+    def _first_reaching(self, targets: Array) -> Array:
+        """The first times at which the root of the odds reaches the targets."""
+        from scipy.optimize.elementwise import find_root
+
+        def miss(doublings: Array, late: Array, target: Array) -> Array:
+            reached = _root_of_odds(*self._probabilities(late * 2**doublings))
+            return np.log(reached / target).clip(-1e3, 1e3)
+
+        reached = np.maximum.accumulate(_root_of_odds(*self._probabilities(_BRACKETS[:-1])))
+        late = _BRACKETS[np.searchsorted(reached, targets)]
+        doublings = find_root(miss, (-17, 0), args=(late, targets), tolerances={"xatol": 1e-16}).x
+        # There is no root where `late` is itself the answer, as 0 and inf are.
+        return late * 2 ** np.nan_to_num(doublings)
 
     def mean(self) -> float:
         """The mean time to failure; ``math.inf`` if its integral diverges."""
@@ -204,6 +219,11 @@ class Life(Distribution, OwnLifetime):
         typical = min(max(self._typical_time() / mean, 1), 1e50) ** 2
         with np.errstate(over="ignore"):
             return mean * math.sqrt(area_under(farther_than, typical, "variance", tolerance))
+
+
+def _root_of_odds(sf: Array, cdf: Array) -> Array:
+    """The square root, since the odds themselves overflow when sf is tiny."""
+    return np.sqrt(cdf) / np.sqrt(sf)
 
 
 def admit(cost: limits.Cost, job: str, count: int = 0) -> None:
