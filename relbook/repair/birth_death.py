@@ -6,7 +6,6 @@ repair leads back.
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -31,8 +30,7 @@ class State(NamedTuple):
     restart: float  # from that tripped state back to this one
 
 
-@dataclass(frozen=True)
-class Passage:
+class Passage(NamedTuple):
     """One step of the recursion for the mean time to failure.
 
     From `state`, the chain takes `time` on average to have one more unit failed or to trip,

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from relbook.analysis.lifetimes.distributions import LARGEST, SMALLEST_NORMAL, Ageing, by_times
+from relbook.analysis.lifetimes.distributions import SMALLEST_NORMAL, Ageing, by_times
 from relbook.analysis.lifetimes.life import Life
 from relbook.engine import limits
 from relbook.engine.decimals import SMALLEST_TRUSTED
@@ -54,24 +54,23 @@ class FirstFailure(Life):
 
     @cached_property
     def _chain(self) -> Transient:
-        return Transient(self._rates, longest_path=len(self._working))
+        return Transient(self._rates)
 
     @cached_property
     def _steady_from(self) -> float:
         """When the life turns exponential: a surviving pool's distribution stops changing.
 
         With fast repair that takes a few repair times, so later times need no more squarings.
+        If the survival has underflowed to 0 before then, it is that time.
         """
         before = 0.0
-        for level, matrix, settled in self._chain.doublings():
-            sf = matrix[0, :-1].sum() / ROW_SUM
-            if settled or sf < SMALLEST_NORMAL or level > 1023:
-                break
+        for level, matrix in self._chain.doublings():
+            time, sf = 2.0**level, matrix[0, :-1].sum() / ROW_SUM
             shape = matrix[0, :-1] / sf
-            if np.allclose(shape, before, rtol=_STEADY, atol=SMALLEST_TRUSTED):
-                return 2.0**level
+            if not sf or np.allclose(shape, before, rtol=_STEADY, atol=SMALLEST_TRUSTED):
+                break
             before = shape
-        return LARGEST
+        return time
 
     def _probabilities(self, times: Array) -> Outcomes:
         return self._ageing(times)[:2]
@@ -82,8 +81,7 @@ class FirstFailure(Life):
     def _batch(self, times: Array) -> Ageing:
         """The chain is followed until it is steady, and from there on the hazard is constant."""
         followed = np.minimum(times, self._steady_from)
-        distinct, places = np.unique(followed, return_inverse=True)
-        states = self._chain.distribution(distinct)[places]
+        states = self._chain.distribution(followed)
         sf, cdf = states[:, :-1].sum(axis=1) / ROW_SUM, states[:, -1] / ROW_SUM
         # The hazard is mantissa * 2**power. It may be too small for a float, and yet add up.
         unit = math.frexp(self._rates[:, -1].max())[1]

@@ -1,6 +1,6 @@
 """Identical units that share spares, load or repair crews."""
 
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from functools import cached_property
@@ -25,7 +25,7 @@ from relbook.inputs.scalars import (
 from relbook.inputs.warn import warn
 from relbook.repair import birth_death
 from relbook.repair.availability import FIRST_FAILURE, LongRun, Repairable
-from relbook.repair.birth_death import Passage, State
+from relbook.repair.birth_death import State
 from relbook.repair.first_failure import FirstFailure
 from relbook.repair.transient import Transient, transient_cost
 
@@ -241,10 +241,7 @@ class Pool(Repairable):
         >>> f"{rb.Pool(k=17, n=20, rate=1e-6, repair_rate=0.5).mttf():.9e}"
         '6.450279507e+18'
         """
-        return self._mttf()
-
-    def _mttf(self, report: Callable[[Passage], object] | None = None) -> float:
-        return birth_death.mean_time_to_failure(self._working_states, report)
+        return self.life().mean()
 
     def life(self) -> FirstFailure:
         """The time to the pool's first failure, as a distribution like a system's `life`.
@@ -261,10 +258,6 @@ class Pool(Repairable):
         >>> f"{array.life().cdf(87_600):.9e}"
         '1.358023839e-14'
         """
-        return self._life
-
-    @cached_property
-    def _life(self) -> FirstFailure:
         return FirstFailure(self._working_states, str(self))
 
     @cached_property
@@ -274,12 +267,12 @@ class Pool(Repairable):
     def _cycle(self, purpose: str, *, past_underflow: bool) -> LongRun:
         if self.repair_rate:
             return self._long_run[0]
-        up = Decimal(not self._life._can_fail)
+        up = Decimal(not self.life()._can_fail)
         return LongRun(up, 1 - up, Decimal(0))
 
     def _probabilities(self, times: Array) -> Any:
         if not self.repair_rate:
-            return self._life._probabilities(times)
+            return self.life()._probabilities(times)
         long_run, states = self._long_run
 
         def up_and_down(batch: Array) -> Array:
@@ -299,8 +292,7 @@ class Pool(Repairable):
 
     @cached_property
     def _with_restarts(self) -> Transient:
-        states = self._long_run[1]
-        return Transient(birth_death.with_restarts(states), longest_path=len(states) + 1)
+        return Transient(birth_death.with_restarts(self._long_run[1]))
 
 
 def _rate(name: str, value: Any) -> float:

@@ -7,7 +7,6 @@ squaring, and swamp a slow failure rate; so every row is scaled back to its prop
 """
 
 from collections.abc import Iterator
-from itertools import count
 from math import frexp, ldexp
 from typing import Any
 
@@ -19,8 +18,6 @@ from relbook.engine.probabilities import Array
 _EXTRA_TERMS = 20  # past the longest path; the rest of the series is below 1 / 20! of each entry
 ROW_POWER = 500
 ROW_SUM = 2.0**ROW_POWER  # in place of 1, so that an entry of 1e-400 survives until it has grown
-_SETTLED = 1e-14  # a relative change in every entry, at one squaring, that is only rounding
-_KEPT_FLOATS = 2**22  # of matrices that are kept for the next call
 
 
 def transient_cost(states: int, times: int) -> limits.Cost:
@@ -29,12 +26,9 @@ def transient_cost(states: int, times: int) -> limits.Cost:
 
 
 class Transient:
-    """A chain that starts in state 0, and jumps from i to j at `rates[i, j]`.
+    """A chain that starts in state 0, and jumps from i to j at `rates[i, j]`."""
 
-    No path that visits each state at most once has more than `longest_path` jumps.
-    """
-
-    def __init__(self, rates: Array, longest_path: int) -> None:
+    def __init__(self, rates: Array) -> None:
         from scipy.sparse import csr_array
 
         leaving = rates.sum(axis=1)
@@ -42,19 +36,18 @@ class Transient:
         self._level = -frexp(leaving.max())[1] - 1
         jump = np.ldexp(rates, self._level) + np.diag(1 - np.ldexp(leaving, self._level))
         self._jump_into = csr_array(jump.T)
-        self._terms = longest_path + _EXTRA_TERMS
-        self._kept = {0: self._series(np.eye(len(rates)), 1.0)}
+        self._one_step = self._series(np.eye(len(rates)), 1.0)
 
     def distribution(self, times: Array) -> Array:
         """ROW_SUM times the states' probabilities, in a row for each finite time from 0 on."""
         step = ldexp(1, self._level)
-        start = np.eye(len(self._kept[0]), 1).repeat(len(times), axis=1)
+        start = np.eye(len(self._one_step), 1).repeat(len(times), axis=1)
         states = self._series(start, np.fmod(times, step) / step)
-        for level, matrix, settled in self.doublings():
+        for level, matrix in self.doublings():
             steps = np.floor(np.ldexp(times, -level))
-            due = steps > 0 if settled else steps % 2 == 1
+            due = steps % 2 == 1
             states[due] = states[due] @ matrix / ROW_SUM
-            if settled or not (steps > 1).any():
+            if not (steps > 1).any():
                 break
         return states
 
@@ -64,25 +57,19 @@ class Transient:
         The number of jumps is Poisson, and some of them stay in their state.
         """
         total = term = ROW_SUM * start
-        for jumps in range(1, self._terms):
+        for jumps in range(1, len(start) + _EXTRA_TERMS):
             term = self._jump_into @ term * (fractions / jumps)
             total = total + term
             if not term.any():
                 break
         return _with_proper_sums(total.T)
 
-    def doublings(self) -> Iterator[tuple[int, Array, bool]]:
-        """The matrices for times 2**level, each with whether it holds for all later times."""
-        matrix, settled = self._kept[0], False
-        for done in count(1):
-            yield self._level + done - 1, matrix, settled
-            squared = self._kept.get(done)
-            if squared is None:
-                squared = _with_proper_sums(matrix @ matrix)
-            if done * matrix.size < _KEPT_FLOATS:
-                self._kept[done] = squared
-            settled = bool((np.abs(squared - matrix) <= _SETTLED * matrix).all())
-            matrix = squared
+    def doublings(self) -> Iterator[tuple[int, Array]]:
+        """The matrices for the times 2**level, as far as floats go."""
+        matrix = self._one_step
+        for level in range(self._level, 1024):
+            yield level, matrix
+            matrix = _with_proper_sums(matrix @ matrix)
 
 
 def _with_proper_sums(matrix: Array) -> Array:

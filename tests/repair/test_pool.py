@@ -16,6 +16,7 @@ import sympy
 from scipy import stats
 
 import relbook as rb
+from relbook.repair.birth_death import mean_time_to_failure
 
 POOLS = [
     rb.Pool(k=17, n=20, rate=1e-6, repair_rate=0.5),
@@ -169,7 +170,7 @@ def test_a_probability_is_right_when_its_rate_is_too_small_for_a_float():
 def test_the_reported_steps_are_the_recursion():
     steps = []
     pool = rb.Pool(k=1, n=3, rate=1, standby_rate=0, repair_rate=10, crews=1)
-    assert pool._mttf(report=steps.append) == pool.mttf() == 123
+    assert mean_time_to_failure(pool._working_states, report=steps.append) == pool.mttf() == 123
     assert [(step.time, step.total) for step in steps] == [(1, 1), (11, 12), (111, 123)]
 
 

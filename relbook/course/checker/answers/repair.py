@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 
 import relbook as rb
 from relbook.course.checker.vocabulary import computed, limit
+from relbook.repair.birth_death import mean_time_to_failure
 
 MACHINE = rb.Pool(k=1, n=1, rate=1 / 400, repair_rate=1 / 100)
 CABINET = rb.series("supply", rb.parallel("fan 1", "fan 2"))
@@ -25,7 +26,7 @@ def _outage_without_p() -> float:
 
 def _last_passage(pool: rb.Pool) -> float:
     steps: list[Any] = []
-    pool._mttf(report=steps.append)
+    mean_time_to_failure(pool._working_states, report=steps.append)
     return float(steps[-1].time)
 
 

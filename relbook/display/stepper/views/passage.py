@@ -8,7 +8,7 @@ from relbook.display.drawings.pool import transitions
 from relbook.display.notation import fitted, marked, named, number, product
 from relbook.display.stepper.frames import Extent, Frame, View, secret
 from relbook.display.stepper.views.pictures.pieces import empty_box, read_box, result_box
-from relbook.repair.birth_death import Passage
+from relbook.repair.birth_death import Passage, mean_time_to_failure
 from relbook.repair.pool import Pool
 
 _CELL_WIDTH, _CELL_HEIGHT = 72, 36
@@ -19,7 +19,7 @@ _START = "T_{-1} = 0"
 
 def _frames(pool: Pool, _p: None, _q: None) -> Iterator[Frame]:
     steps: list[Passage] = []
-    mttf = pool._mttf(report=steps.append)
+    mttf = mean_time_to_failure(pool._working_states, report=steps.append)
     switching = any(step.state.trip for step in steps)
     if switching:
         rules = [
