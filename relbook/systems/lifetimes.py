@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from relbook.analysis.lifetimes.life import Life
-from relbook.analysis.lifetimes.system_life import hazard, life_of, pfd_avg, survival
+import numpy as np
+
+from relbook.analysis.lifetimes.life import Life, plain
+from relbook.analysis.lifetimes.system_life import SystemLife, in_state
 from relbook.analysis.model import Model
 from relbook.inputs.components import read_numbers
 from relbook.inputs.lifetimes import read_intervals
@@ -48,9 +50,12 @@ class LifetimeMethods(Model):
         >>> round(voter.survival(500, weibull_min(2, scale=1000)), 4)
         0.8749
         """
-        return survival(
-            read_numbers("t", t, self._labels), life_of(self, lifetime, rate, "survival()")
-        )
+        times = read_numbers("t", t, self._labels)
+        life = SystemLife(self, lifetime, rate, "survival()")
+        values = np.asarray(life.sf(times))
+        if (times < 0).any():  # every component works then, but a network's links may be bad
+            values[times < 0] = in_state(self, np.array([[True]]))[0][0]
+        return plain(values)
 
     def hazard(self, t: Any, lifetime: Any = None, *, rate: Any = None) -> Number:
         """The failure rate at time t of a system that still works.
@@ -79,7 +84,9 @@ class LifetimeMethods(Model):
         >>> rb.KOutOfN(k=2, n=3, kind="G").hazard([0, 1, 1000], rate=1).round(4)
         array([0.    , 1.6751, 2.    ])
         """
-        return hazard(read_numbers("t", t, self._labels), life_of(self, lifetime, rate, "hazard()"))
+        times = read_numbers("t", t, self._labels)
+        life = SystemLife(self, lifetime, rate, "hazard()")
+        return life._at(times, life._hazard, hazard=True)
 
     def mttf(self, lifetime: Any = None, *, rate: Any = None) -> float:
         """The mean time to failure, the integral of `survival`, to a relative error of 1e-8.
@@ -113,7 +120,7 @@ class LifetimeMethods(Model):
         >>> rb.KOutOfN(k=1, n=2, kind="G").mttf(pareto(1))
         inf
         """
-        return life_of(self, lifetime, rate, "mttf()").mean()
+        return SystemLife(self, lifetime, rate, "mttf()").mean()
 
     def life(self, lifetime: Any = None, *, rate: Any = None) -> Life:
         """The system's own lifetime as a distribution.
@@ -139,7 +146,7 @@ class LifetimeMethods(Model):
         >>> round(rb.KOutOfN(k=2, n=2, kind="G").mttf(pair), 1)
         916.7
         """
-        return life_of(self, lifetime, rate, "life()")
+        return SystemLife(self, lifetime, rate, "life()")
 
     def pfd_avg(self, interval: Any, lifetime: Any = None, *, rate: Any = None) -> Number:
         """The average probability of failure on demand, with a proof test every `interval`.
@@ -171,4 +178,4 @@ class LifetimeMethods(Model):
         '2.541e-05'
         """
         intervals = read_intervals(interval, self._labels)
-        return pfd_avg(intervals, life_of(self, lifetime, rate, "pfd_avg()"))
+        return SystemLife(self, lifetime, rate, "pfd_avg()")._mean_cdf(intervals)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from relbook.analysis.lifetimes.distributions import Ageing, Distribution, by_times
-from relbook.analysis.lifetimes.mean_life import TOLERANCE, area_under
+from relbook.analysis.lifetimes.mean_life import TOLERANCE, area_under, mean_until
 from relbook.engine import limits
 from relbook.engine.decimals import SMALLEST_TRUSTED
 from relbook.engine.probabilities import Array
@@ -17,7 +17,7 @@ from relbook.inputs.scalars import Number
 ACCURACY = 1e-8  # a hazard whose relative error may be larger is refused
 
 # At how many times a lifetime is usually evaluated.
-INTEGRAL = 600  # for one integral
+_INTEGRAL = 600  # for one integral
 _QUANTILE = 12  # to find one quantile, once it is bracketed
 
 _BRACKETS = np.r_[0, 2.0 ** np.linspace(-1074, 1023, 132), np.inf]  # under 17 doublings apart
@@ -82,11 +82,24 @@ class Life(Distribution, OwnLifetime):
         """
         return self._at(t, self._density, hazard=True)
 
+    def _hazard(self, times: Array) -> Array:
+        found = self._ageing(times)
+        alive = found.log_sf > -np.inf
+        return np.where(alive, _known_hazard(times, found, alive), np.nan)
+
+    def _mean_cdf(self, ends: Array) -> Number:
+        """From time 0 to each of the ends."""
+        each = self._cost(_INTEGRAL, False) + limits.Cost(100 * limits.STEP)
+        admit(each.repeated(ends.size), "the mean up to {}", ends.size)
+        means = [mean_until(self.cdf, end) for end in ends.flat]
+        return plain(np.minimum(means, 1).reshape(ends.shape))
+
     def _density(self, times: Array) -> Array:
         density = self._probabilities(times)[0]
         alive = density > 0
         found = self._ageing(times[alive])
-        density[alive] *= np.fmax(known_hazard(times[alive], found, found.sf > SMALLEST_TRUSTED), 0)
+        hazard = _known_hazard(times[alive], found, found.sf > SMALLEST_TRUSTED)
+        density[alive] *= np.fmax(hazard, 0)
         return density
 
     def _at(
@@ -182,15 +195,11 @@ class Life(Distribution, OwnLifetime):
 
     def mean(self) -> float:
         """The mean time to failure; ``math.inf`` if its integral diverges."""
-        admit(self._cost(INTEGRAL, False), "the integral for the mean")
-        at_start, at_end = self._probabilities(np.array([0, np.inf]))[0]
+        admit(self._cost(_INTEGRAL, False), "the integral for the mean")
+        at_start, at_end = self.sf([0, np.inf])
         if at_end > 0 or at_start == 0:
             return math.inf if at_start else 0.0
-        return area_under(
-            lambda times: self._probabilities(times)[0],
-            self._typical_time(),
-            "mean time to failure",
-        )
+        return area_under(self.sf, self._typical_time(), "mean time to failure")
 
     def var(self) -> float:
         """The variance of the time to failure; ``math.inf`` if its integral diverges."""
@@ -199,7 +208,7 @@ class Life(Distribution, OwnLifetime):
 
     def std(self) -> float:
         """The standard deviation of the time to failure; ``math.inf`` if its integral diverges."""
-        admit(self._cost(4 * INTEGRAL, False), "the integral for the variance")
+        admit(self._cost(4 * _INTEGRAL, False), "the integral for the variance")
         mean = self.mean()
         if mean in (0, math.inf):
             return mean
@@ -208,8 +217,8 @@ class Life(Distribution, OwnLifetime):
             """P((T / mean - 1)² > square), whose integral is a variance with no subtraction."""
             distances = mean * np.sqrt(squares)
             early = distances < mean
-            chances = self._probabilities(mean + distances)[0]
-            chances[early] += self._probabilities(mean - distances[early])[1]
+            chances = self.sf(mean + distances)
+            chances[early] += self.cdf(mean - distances[early])
             return chances
 
         # Times close to the mean are rounded, which limits the accuracy of a narrow distribution.
@@ -234,7 +243,7 @@ def admit(cost: limits.Cost, job: str, count: int = 0) -> None:
     limits.admit(cost + arguments_and_results, job.format(times), instead)
 
 
-def known_hazard(times: Array, found: Ageing, needed: Array) -> Array:
+def _known_hazard(times: Array, found: Ageing, needed: Array) -> Array:
     """The hazard; an error if it is not accurate at a time where it is `needed`."""
     unknown = np.isnan(found.hazard) | (found.error_bound > ACCURACY * found.hazard)
     for t in times[unknown & needed]:

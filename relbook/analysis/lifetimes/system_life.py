@@ -18,8 +18,7 @@ from relbook.analysis.lifetimes.distributions import (
     batch_size,
     by_times,
 )
-from relbook.analysis.lifetimes.life import INTEGRAL, Life, admit, known_hazard, plain
-from relbook.analysis.lifetimes.mean_life import mean_until
+from relbook.analysis.lifetimes.life import Life
 from relbook.analysis.lifetimes.scipy_distributions import as_distribution
 from relbook.analysis.model import Model, cost_of, evaluate_floats, need_numbers
 from relbook.engine import limits
@@ -28,59 +27,29 @@ from relbook.engine.probabilities import Array, Outcomes
 from relbook.inputs.components import Components, read_rates
 from relbook.inputs.containers import each
 from relbook.inputs.lifetimes import read_lifetimes
-from relbook.inputs.scalars import Number
-
-
-def life_of(system: Model, lifetime: Any, rate: Any, purpose: str) -> "SystemLife":
-    if lifetime is not None and rate is not None:
-        raise ValueError("both lifetime and rate are given; give one of them")
-    if lifetime is None and rate is None:
-        raise TypeError(
-            f"{purpose} needs lifetime, a distribution such as scipy.stats.weibull_min(2, "
-            "scale=1000), or rate=, a constant failure rate"
-        )
-    components = Components.of(system)
-    if rate is None:
-        distinct, of_component = read_lifetimes(lifetime, components)
-        lives = Lifetimes([as_distribution(life) for life in distinct], of_component)
-    else:
-        rates = read_rates("rate", rate, components)
-        lives = Lifetimes([Exponentials(rates)], np.arange(len(rates)))
-    need_numbers(system, purpose)
-    system._need_monotone(purpose)  # otherwise working at t would not mean working until t
-    return SystemLife(system, lives)
-
-
-def survival(times: Array, life: "SystemLife") -> Number:
-    """Before time 0 every component works, but a network's links may still be bad."""
-    values = np.asarray(life.sf(times))
-    if (times < 0).any():
-        values[times < 0] = _in_state(life._system, np.array([[True]]))[0][0]
-    return plain(values)
-
-
-def hazard(times: Array, life: "SystemLife") -> Number:
-    def rates(started: Array) -> Array:
-        found = life._ageing(started)
-        alive = found.log_sf > -np.inf
-        return np.where(alive, known_hazard(started, found, alive), np.nan)
-
-    return life._at(times, rates, hazard=True)
-
-
-def pfd_avg(intervals: Array, life: "SystemLife") -> Number:
-    each = life._cost(INTEGRAL, False) + limits.Cost(100 * limits.STEP)
-    admit(each.repeated(intervals.size), "the mean up to {}", intervals.size)
-    means = [mean_until(lambda t: life._probabilities(t)[1], end) for end in intervals.flat]
-    return plain(np.minimum(means, 1).reshape(intervals.shape))
 
 
 class SystemLife(Life):
     """The lifetime of a system whose components age independently."""
 
-    def __init__(self, system: Model, lives: Lifetimes) -> None:
-        self._system, self._lives = system, lives
-        self._labels = Components.of(system).labels
+    def __init__(self, system: Model, lifetime: Any, rate: Any, purpose: str) -> None:
+        if lifetime is not None and rate is not None:
+            raise ValueError("both lifetime and rate are given; give one of them")
+        components = Components.of(system)
+        if rate is not None:
+            rates = read_rates("rate", rate, components)
+            self._lives = Lifetimes([Exponentials(rates)], np.arange(len(rates)))
+        elif lifetime is not None:
+            distinct, of_component = read_lifetimes(lifetime, components)
+            self._lives = Lifetimes([as_distribution(life) for life in distinct], of_component)
+        else:
+            raise TypeError(
+                f"{purpose} needs lifetime, a distribution such as scipy.stats.weibull_min(2, "
+                "scale=1000), or rate=, a constant failure rate"
+            )
+        need_numbers(system, purpose)
+        system._need_monotone(purpose)  # otherwise working at t would not mean working until t
+        self._system, self._labels = system, components.labels
         _ = self._inside_out  # listed now, one level at a time, so that no depth needs recursion
 
     def __repr__(self) -> str:
@@ -157,15 +126,15 @@ class SystemLife(Life):
         return found
 
 
-def _in_state(system: Model, working: Array) -> Outcomes:
+def in_state(system: Model, working: Array) -> Outcomes:
     """The reliability and the unreliability, given which components work in each row."""
     return evaluate_floats(system, 1.0 * working, 1.0 - working)
 
 
 def _support(system: Model, starts: Array, ends: Array) -> tuple[float, float]:
     times = np.unique(np.append([starts, ends], 0))
-    first = bisect_left(times, True, key=lambda t: _in_state(system, starts > t)[1][0] > 0)
-    last = bisect_left(times, True, key=lambda t: _in_state(system, ends > t)[0][0] == 0)
+    first = bisect_left(times, True, key=lambda t: in_state(system, starts > t)[1][0] > 0)
+    last = bisect_left(times, True, key=lambda t: in_state(system, ends > t)[0][0] == 0)
     times = np.append(times, np.inf)
     return times[first], times[last]
 
@@ -185,7 +154,7 @@ def _ageing(system: Model, *columns: Array, batches: int) -> Ageing:
         importances = birnbaum(system, p[~lost], q[~lost], densities[~lost]).values
         critical[~lost] = importances / works[~lost, None] * p[~lost]
     if lost.any():
-        lost[lost] = _in_state(system, log_p[lost] > -np.inf)[0] > 0  # unless failure is certain
+        lost[lost] = in_state(system, log_p[lost] > -np.inf)[0] > 0  # unless failure is certain
     if lost.any():
         critical[lost], log_works[lost] = _past_underflow(system, log_p[lost], q[lost], batches)
     return Ageing(works, fails, log_works, *components.summed_hazard(critical))
