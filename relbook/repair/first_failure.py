@@ -11,7 +11,7 @@ from relbook.analysis.lifetimes.distributions import SMALLEST_NORMAL, Ageing, by
 from relbook.analysis.lifetimes.life import Life
 from relbook.engine import limits
 from relbook.engine.decimals import SMALLEST_TRUSTED
-from relbook.engine.probabilities import Array, Outcomes
+from relbook.engine.probabilities import Array
 from relbook.repair import birth_death
 from relbook.repair.birth_death import State
 from relbook.repair.transient import ROW_POWER, ROW_SUM, Transient, transient_cost
@@ -71,9 +71,6 @@ class FirstFailure(Life):
                 break
             before = shape
         return time
-
-    def _probabilities(self, times: Array) -> Outcomes:
-        return self._ageing(times)[:2]
 
     def _ageing(self, times: Array) -> Ageing:
         return Ageing(*by_times(self._batch, 5, times, 8 * len(self._working)))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from relbook.analysis.importance import birnbaum
-from relbook.analysis.lifetimes.distributions import batch_size, by_times
+from relbook.analysis.lifetimes.distributions import batch_size, by_times, exposure
 from relbook.analysis.lifetimes.life import admit
 from relbook.analysis.model import Model, cost_of, evaluate_floats, need_numbers
 from relbook.engine import limits
@@ -45,13 +45,10 @@ class RepairedSystem(Repairable):
     @np.errstate(all="ignore")
     def _components_at(self, times: Array) -> Outcomes:
         """The availability and unavailability of the components, each (times, n or 1)."""
-        changes = self._rate > 0
-        # Ratios, since the sum of two rates can overflow.
-        down = np.where(changes, 1 / (1 + self._repair_rate / self._rate), 0)
-        up = np.where(changes, 1 / (1 + self._rate / self._repair_rate), 1)
-        t = times[:, None]
-        repairs = np.where(self._repair_rate > 0, self._repair_rate * t, 0)
-        exponent = np.where(changes, self._rate * t + repairs, 0)
+        # Ratios, since the sum of two rates can overflow. With both rates 0 it stays up.
+        down = np.nan_to_num(1 / (1 + self._repair_rate / self._rate), nan=0)
+        up = np.nan_to_num(1 / (1 + self._rate / self._repair_rate), nan=1)
+        exponent = exposure(self._rate, times) + exposure(self._repair_rate, times)
         return up + down * np.exp(-exponent), down * -np.expm1(-exponent)
 
     def _probabilities(self, times: Array) -> Array:
@@ -74,11 +71,10 @@ class RepairedSystem(Repairable):
         p, q = self._components_at(np.array([np.inf]))
         (up,), (down,) = evaluate_floats(system, p, q)
         failures = self._rate * p[0]
-        if not failures.any():
-            return LongRun(Decimal(up), Decimal(down), Decimal(0))
         critical = birnbaum(system, p, q, failures).values
         frequency = (critical * failures).sum()
-        if not past_underflow or min(up, down, frequency) > SMALLEST_TRUSTED:
+        underflowed = failures.any() and min(up, down, frequency) < SMALLEST_TRUSTED
+        if not (past_underflow and underflowed):
             return LongRun(Decimal(up), Decimal(down), Decimal(frequency))
         with long_decimals():
             p, q = as_decimals(p, q)

@@ -46,11 +46,11 @@ class Distribution(ABC):
     """A lifetime as the analyses see it. Times come as a flat array, from 0 to inf inclusive."""
 
     @abstractmethod
-    def _probabilities(self, times: Array) -> Outcomes:
-        """sf and cdf, each accurate however small it is."""
-
-    @abstractmethod
     def _ageing(self, times: Array) -> Ageing: ...
+
+    def _probabilities(self, times: Array) -> Outcomes:
+        """sf and cdf, each accurate however small it is. Overridden where the hazard is costly."""
+        return self._ageing(times)[:2]
 
     @abstractmethod
     def _support(self) -> Any:
@@ -74,18 +74,10 @@ class Exponentials(Distribution):
     def __init__(self, rates: Array) -> None:
         self._rates = rates
 
-    def _log_sf(self, times: Array) -> Array:
-        exposure = np.minimum(times[:, None] * self._rates, LARGEST)
-        exposure[np.isinf(times)] = np.where(self._rates > 0, np.inf, 0)
-        return -exposure
-
-    def _probabilities(self, times: Array) -> Outcomes:
-        log_sf = self._log_sf(times)
-        return np.exp(log_sf), -np.expm1(log_sf)
-
     def _ageing(self, times: Array) -> Ageing:
-        log_sf = self._log_sf(times)
-        return Ageing(*self._probabilities(times), *np.broadcast_arrays(log_sf, self._rates, 0.0))
+        log_sf = -exposure(self._rates, times)
+        sf, cdf = np.exp(log_sf), -np.expm1(log_sf)
+        return Ageing(sf, cdf, *np.broadcast_arrays(log_sf, self._rates, 0.0))
 
     def _support(self) -> Any:
         return np.broadcast_arrays(np.where([self._rates > 0], 0, np.inf), np.inf)
@@ -94,8 +86,12 @@ class Exponentials(Distribution):
         positive = self._rates[self._rates > 0]
         return 1 / float(positive.min()) if len(positive) else 1.0
 
-    def _cost(self, times: int, hazard: bool) -> limits.Cost:
-        return limits.Cost(4 * limits.UPDATE * times * len(self._rates))
+
+def exposure(rates: Array, times: Array) -> Array:
+    """Rate times time, in a row for each time. It is infinite only at t = inf, and never NaN."""
+    product = np.minimum(times[:, None] * rates, LARGEST)
+    product[np.isinf(times)] = np.where(rates > 0, np.inf, 0)
+    return product
 
 
 class Lifetimes(NamedTuple):

@@ -88,7 +88,7 @@ class SystemLife(Life):
             else life._cost(size, hazard)
             for life in self._inside_out
         ]
-        time = sum(cost.time for cost in costs) + size * width * limits.UPDATE
+        time = sum(cost.time for cost in costs) + 4 * size * width * limits.UPDATE
         memory = max(cost.memory for cost in costs) + size * width * 32  # they take turns
         return limits.Cost(time, memory).repeated(batches)
 
