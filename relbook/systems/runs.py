@@ -15,14 +15,10 @@ from relbook.systems.verdict import Verdict, counted, numbers, span
 
 def has_run(marked: Array, k: int, circular: bool) -> Array:
     """Whether each row has k adjacent true values."""
-    if circular:
-        marked = np.hstack([marked, marked[:, : k - 1]])
-    length = 1
-    while length < k:  # marked[:, i] now says that a run of `length` starts at i
-        shift = min(length, k - length)
-        marked = marked[:, :-shift] & marked[:, shift:]
-        length += shift
-    return np.asarray(marked.any(axis=1))
+    from scipy.ndimage import minimum_filter1d
+
+    # The least of k adjacent values is true only if all are. Past a line's ends, none is true.
+    return minimum_filter1d(marked, k, mode="wrap" if circular else "constant").any(axis=1)
 
 
 def longest_run(marked: Array, circular: bool) -> tuple[int, ...]:
