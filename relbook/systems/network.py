@@ -94,10 +94,6 @@ class ConsecutiveNetwork(System):
     def _identity(self) -> tuple[int, int, tuple[Number, ...]]:
         return self.k, self.n, shortest_form(self.k, self.links, self._given_links())
 
-    def __getstate__(self) -> dict[str, Any]:
-        links = dict(self.links) if isinstance(self.links, LinkTable) else self.links
-        return super().__getstate__() | {"links": links}
-
     def link_reliabilities(self) -> dict[Link, Number]:
         """A new mapping {(i, j): reliability} of every link, to read or to build on.
 
@@ -165,18 +161,13 @@ class ConsecutiveNetwork(System):
         # Perfect links as a whole number, so that links=1.0 does not spoil exact arithmetic.
         return (1,) if self.perfect_links else self._given_links()
 
-    @cached_property
-    def _link_array(self) -> Array:
-        """Entry [j - 1, d - 1] is the link into j from distance d; one row if all j are alike."""
+    def _link_probabilities(self, convert: Convert | None) -> Array:
+        """The `links` of a `Window`: each link beside the probability that it fails."""
         tabled = isinstance(self.links, LinkTable)
         exists = np.tri(self.n + 1, self.k, dtype=bool) if tabled else np.ones((1, self.k), bool)
-        links = np.zeros(exists.shape, object)
-        links[exists] = np.fromiter(self._given_links(), object)
-        return links
-
-    def _link_probabilities(self, convert: Convert | None) -> Array:
-        """Each link beside the probability that it fails."""
-        links = each(convert, self._link_array)
+        given = np.zeros(exists.shape, object)
+        given[exists] = np.fromiter(self._given_links(), object)
+        links = each(convert, given)
         # A Fraction very near 1 keeps its complement only if that is taken before rounding.
         pairs = np.dstack([links, 1 - links if convert else each(complement, links)])
         return pairs if convert else pairs.astype(float)
