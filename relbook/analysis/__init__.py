@@ -12,6 +12,7 @@ if TYPE_CHECKING:  # or calls through this package would go unchecked
     from relbook.analysis import (  # noqa: F401
         arrangement,
         bounds,
+        capacity,
         counts,
         importance,
         lifetimes,

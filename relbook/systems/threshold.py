@@ -1,12 +1,13 @@
 """Systems decided by a count or a total weight: plain and weighted k-out-of-n."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
+from relbook import analysis
 from relbook.engine import limits
 from relbook.engine.chain import Chain, ChainSize, Convert, Layer, homogeneous_size
 from relbook.engine.chains.weighted import weighted_chain, weighted_size
@@ -20,22 +21,38 @@ from relbook.systems.base import System
 from relbook.systems.verdict import Verdict, counted, numbers
 
 
-def _working_needed(k: int, total: int, kind: str) -> int:
-    """Duality: failing when k fail is working when total - k + 1 work."""
-    return k if kind == "G" else total - k + 1
+class ThresholdSystem(System):
+    """Decided by the total weight of its components, which is a count if each weighs 1."""
 
+    k: Any
+    kind: str
+    _whole_k: int  # k in the weights' common unit
+    _full_total: int  # the total of all components, in that unit
 
-def _verdict(
-    system: "KOutOfN | WeightedKOutOfN", measure: str, amount: str, reached: bool, counting: Array
-) -> Verdict:
-    which = "working" if system.kind == "G" else "failed"
-    against = "which reaches" if reached else "short of"
-    reason = f"The {measure} of {which} components is {amount}, {against} k = {system.k}."
-    return Verdict(reached == (system.kind == "G"), reason, numbers(counting))
+    @property
+    def _needed(self) -> int:
+        """Duality: failing when k fail is working when total - k + 1 work."""
+        return self._whole_k if self.kind == "G" else self._full_total - self._whole_k + 1
+
+    def _total(self, chosen: Array) -> Array:
+        return chosen.sum(axis=-1)
+
+    def _structure_function(self, states: Array) -> Array:
+        return self._total(states) >= self._needed
+
+    def _verdict(self, state: Array, measure: str, written: Callable[[int], str]) -> Verdict:
+        is_g = self.kind == "G"
+        counting = state == is_g
+        total = int(self._total(counting))
+        reached = total >= self._whole_k
+        which = "working" if is_g else "failed"
+        against = "which reaches" if reached else "short of"
+        reason = f"The {measure} of {which} components is {written(total)}, {against} k = {self.k}."
+        return Verdict(reached == is_g, reason, numbers(counting))
 
 
 @dataclass(frozen=True, kw_only=True)
-class KOutOfN(System):
+class KOutOfN(ThresholdSystem):
     """Kind "G" works if at least k of n components work; kind "F" fails if at least k fail.
 
     Reliability costs at most O(n min(k, n - k + 1)) operations. In floats, identical components
@@ -67,7 +84,7 @@ class KOutOfN(System):
     def __post_init__(self) -> None:
         k, n = whole_number("k", self.k), whole_number("n", self.n)
         not_above("k", k, "n", n)
-        self._settle(k=k, n=n, kind=system_kind(self.kind))
+        self._settle(k=k, n=n, kind=system_kind(self.kind), _whole_k=k, _full_total=n)
 
     def __str__(self) -> str:
         when, verb = ("unless", "work") if self.kind == "G" else ("if", "fail")
@@ -98,21 +115,10 @@ class KOutOfN(System):
         return self._capacity(self._probabilities(p, q))
 
     def _capacity(self, probabilities: Probabilities) -> dict[int, Number]:
-        from relbook.analysis.capacity import capacity_distribution
-
-        return capacity_distribution(self, (), probabilities)
-
-    @property
-    def _needed(self) -> int:
-        return _working_needed(self.k, self.n, self.kind)
-
-    def _structure_function(self, states: Array) -> Array:
-        return states.sum(axis=1) >= self._needed
+        return analysis.capacity.capacity_distribution(self, (), probabilities)
 
     def _explain(self, state: Array) -> Verdict:
-        counting = state == (self.kind == "G")
-        count = int(counting.sum())
-        return _verdict(self, "number", str(count), count >= self.k, counting)
+        return self._verdict(state, "number", str)
 
     def _form(self) -> Threshold:
         return Threshold(self._needed)
@@ -137,7 +143,7 @@ class KOutOfN(System):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WeightedKOutOfN(System):
+class WeightedKOutOfN(ThresholdSystem):
     """Kind "G" works if the working weight is at least k; "F" fails if the failed weight is.
 
     Reliability costs at most O(n min(k, W - k + 1)) operations for a total weight W, counted in the
@@ -183,20 +189,17 @@ class WeightedKOutOfN(System):
     k: Number
     weights: Sequence[Number]
     kind: str
-    # Settled with the arguments, but not among them.
-    _unit: ClassVar[CommonUnit]
-    _whole_k: ClassVar[int]
+    _unit: ClassVar[CommonUnit]  # settled with the arguments, but not among them
 
     def __post_init__(self) -> None:
         k, weights = weight("k", self.k), read_weights(self.weights)
         self._settle(k=k, weights=weights, kind=system_kind(self.kind), n=len(weights))
-        self._settle(_labels=labels_of(weights))
         unit, whole_k = in_common_unit(k, weights)
-        self._settle(_unit=unit, _whole_k=whole_k)
-        total = sum(self._unit.multiples)
-        if self._whole_k > total:
+        total = sum(unit.multiples)
+        self._settle(_labels=labels_of(weights), _unit=unit, _whole_k=whole_k, _full_total=total)
+        if whole_k > total:
             raise ValueError(
-                f"k = {k} is above the total weight = {self._unit.text(total)}; "
+                f"k = {k} is above the total weight = {unit.text(total)}; "
                 "give a k that the weights can reach. Are two arguments swapped?"
             )
         if total > LARGEST_TOTAL:
@@ -207,7 +210,7 @@ class WeightedKOutOfN(System):
 
     def __str__(self) -> str:
         when = "unless the working" if self.kind == "G" else "if the failed"
-        total = self._unit.text(sum(self._unit.multiples))
+        total = self._unit.text(self._full_total)
         return (
             f"weighted {self.k}-out-of-{self.n}:{self.kind} system: "
             f"fails {when} weight is at least {self.k} of {total}"
@@ -243,29 +246,18 @@ class WeightedKOutOfN(System):
         return self._capacity(self._probabilities(p, q))
 
     def _capacity(self, probabilities: Probabilities) -> dict[Number, Number]:
-        from relbook.analysis.capacity import capacity_distribution
-
         unit = self._unit
-        found = capacity_distribution(self, unit.multiples, probabilities)
+        found = analysis.capacity.capacity_distribution(self, unit.multiples, probabilities)
         table = {unit.amount(total): value for total, value in found.items()}
         if len(table) < len(found):  # two totals are closer together than floats can be
             return {unit.decimal(total): value for total, value in found.items()}
         return table
 
-    @property
-    def _needed(self) -> int:
-        return _working_needed(self._whole_k, sum(self._unit.multiples), self.kind)
-
     def _total(self, chosen: Array) -> Array:
         return chosen @ np.array(self._unit.multiples, dtype=np.int64)
 
-    def _structure_function(self, states: Array) -> Array:
-        return self._total(states) >= self._needed
-
     def _explain(self, state: Array) -> Verdict:
-        counting = state == (self.kind == "G")
-        total = int(self._total(counting))
-        return _verdict(self, "weight", self._unit.text(total), total >= self._whole_k, counting)
+        return self._verdict(state, "weight", self._unit.text)
 
     def _form(self) -> Threshold:
         return Threshold(self._needed, self._unit.multiples)
