@@ -1,4 +1,10 @@
-"""A diagram's blocks as a circuit: its modules, and decision diagrams where parts are shared."""
+"""A diagram's blocks as a circuit: its modules, and decision diagrams where parts are shared.
+
+Whatever a block can read is a source, and has a number: first the components, then the blocks, each
+after its parts, and last the fallible links of any networks. In series("a", parallel("b", "c")),
+the names are 0, 1 and 2, the parallel block is 3 and reads (1, 2), and the whole is 4 and reads
+(0, 3).
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -22,18 +28,25 @@ from relbook.systems.base import System
 
 
 class _Link(NamedTuple):
-    """A fallible link of a network in the diagram. It is read just after the node at its end."""
+    """A fallible link of a network in the diagram. Links sort in the order in which they are read.
 
-    after: int
+    A decision diagram stays small if it reads a link just after the node at the link's end.
+    """
+
+    after: int  # the last component on which that node depends
     block: int
-    minus_start: int
+    minus_start: int  # so that the shortest link into a node comes first
     end: int
     reliability: Number
 
 
 @dataclass(frozen=True)
 class Joined(Imbeddable):
-    """Some blocks as one system, whose chain is their binary decision diagram."""
+    """Some blocks as one system, whose chain is their binary decision diagram.
+
+    It numbers its own sources: the n that it reads from outside, and then its gates. Names serve
+    only for messages, so that blocks which are joined alike are equal and are evaluated together.
+    """
 
     n: int
     gates: tuple[Gate, ...]
@@ -56,24 +69,22 @@ class Joined(Imbeddable):
 
 
 class Circuit(System):
-    """The part of `Diagram` that evaluates it.
-
-    Sources are numbered: the components, then the blocks, and then the links of any networks.
-    """
+    """The part of `Diagram` that evaluates it."""
 
     names: Any
     _blocks: Any
 
     @cached_property
     def _gates(self) -> dict[int, tuple[Any, tuple[int, ...]]]:
-        """Each block's rule and inputs."""
-        source = dict(zip(chain(self.names, range(len(self._blocks))), count())).__getitem__
+        """By each block's source: its rule, and the sources that it reads."""
+        every_part = chain(self.names, range(len(self._blocks)))  # as a `Block` refers to them
+        source_of = dict(zip(every_part, count())).__getitem__
         numbered = enumerate(self._blocks, start=self.n)
-        return {block: (rule, tuple(map(source, parts))) for block, (rule, parts) in numbered}
+        return {block: (rule, tuple(map(source_of, parts))) for block, (rule, parts) in numbered}
 
     @cached_property
     def _only_module(self) -> Any:
-        """If the diagram is one module of components, that module answers for it."""
+        """The system that answers for the diagram, if one module reads just the components."""
         first, *others = self._tree.groups
         return None if others or first.system.n != self.n else first.system
 
@@ -95,9 +106,10 @@ class Circuit(System):
         return self._outputs(states)[-1]
 
     def _trial(self, states: Array, random: "np.random.Generator") -> Array:
-        if isinstance(self._only_module, System):
+        if isinstance(self._only_module, System):  # a seed gives the same with names as without
             return self._only_module._trial(states, random)
-        return self._outputs(states, random)[-1]
+        links = [random.random(len(states)) < float(link.reliability) for link in self._links]
+        return self._outputs(states, *links)[-1]
 
     def _trial_time(self, runs: int) -> int:
         return sum(rule._trial_time(runs) + limits.STEP for rule, _ in self._blocks)
@@ -110,7 +122,10 @@ class Circuit(System):
 
     @cached_property
     def _harmful(self) -> str | None:
-        """Only a custom rule can make one, and even then the rest of the diagram may undo it."""
+        """A part whose repair can stop the diagram.
+
+        Only a custom rule can have one, and even then the rest of the diagram may undo its harm.
+        """
         if not any(rule._harmful for rule, _ in self._blocks):
             return None
         joined = self._joined(list(self._gates))[0]
@@ -119,14 +134,17 @@ class Circuit(System):
 
     @cached_property
     def _tree(self) -> ModuleTree:
-        """The modules, grouped by their rule and by their height above the components."""
+        """The modules, grouped by their rule and by their height above the components.
+
+        Modules of one height cannot feed each other, so those with one rule are evaluated at once.
+        """
         modules = dict(self._gates)
         for blocks in self._blocks_that_share():
             for block in blocks[:-1]:
                 del modules[block]
-            modules[blocks[-1]] = self._joined(blocks)
+            modules[blocks[-1]] = self._joined(blocks)  # in the place of their top block
         sources = self.n + len(self._gates) + len(self._links)
-        height, beneath = [0] * sources, [1] * sources
+        height, beneath = [0] * sources, [1] * sources  # beneath: the components in it
         alike = defaultdict(list)
         for block, (system, inputs) in modules.items():
             height[block] = 1 + max(map(height.__getitem__, inputs))
@@ -134,16 +152,13 @@ class Circuit(System):
             alike[height[block], system].append((block, *inputs))
         groups = []
         for (_, system), rows in sorted(alike.items(), key=lambda item: item[0][0]):
-            table = np.array(rows)
+            table = np.array(rows)  # a row for each module: its own source, then its inputs
             groups.append(Group(system, table[:, 1:], table[:, 0], beneath[rows[0][0]]))
         return ModuleTree(groups, sources, [link.reliability for link in self._links])
 
-    def _outputs(self, states: Array, random: "np.random.Generator | None" = None) -> Array:
-        """Whether each block works (blocks, rows), by its definition. Any links are drawn."""
-        works = np.vstack([states.T, np.empty((len(self._gates), len(states)), bool)])
-        if random is not None:
-            links = np.array([float(link.reliability) for link in self._links])
-            works = np.vstack([works, random.random((len(links), len(states))) < links[:, None]])
+    def _outputs(self, states: Array, *links: Array) -> Array:
+        """Whether each block works (blocks, rows), by its definition, given any links' states."""
+        works = np.vstack([states.T, np.empty((len(self._gates), len(states)), bool), *links])
         for block in self._gates:
             system, inputs = self._with_links(block)
             works[block] = system._structure_function(works[list(inputs)].T)
@@ -154,24 +169,27 @@ class Circuit(System):
 
         The owner of a source is the lowest block through which every route from the top reaches it:
         its immediate dominator. Where a source has two users, the blocks from each of them up to
-        its owner are not modules, because a part of theirs is used outside them.
+        its owner are not modules, because a part of theirs is used outside them. In
+        parallel(series("grid", "a"), series("grid", "b")), the parallel block owns "grid", and the
+        two series blocks must be joined with it.
         """
         owner: dict[int, int] = {}
-        not_modules, sharing = set(), set()
-        for block, (_, inputs) in reversed(self._gates.items()):
+        not_modules, owners_of_shared = set(), set()
+        for block, (_, inputs) in reversed(self._gates.items()):  # from the top down
             for source in inputs:
-                one = block
-                if source in owner:
+                meeting = block
+                if source in owner:  # a second user: climb from both until the routes meet
                     other = owner[source]
-                    while one != other:  # a block's number is below those of its users
-                        lower, other = sorted((one, other))
+                    while meeting != other:  # a block's number is below those of its users
+                        lower, other = sorted((meeting, other))
                         not_modules.add(lower)
-                        one = owner[lower]
-                    sharing.add(one)
-                owner[source] = one
+                        meeting = owner[lower]
+                    owners_of_shared.add(meeting)
+                owner[source] = meeting
+        # A block that is no module belongs to the same module as its owner.
         members = defaultdict(list)
         top: dict[int, int] = {}
-        for block in sorted(not_modules | sharing, reverse=True):
+        for block in sorted(not_modules | owners_of_shared, reverse=True):
             top[block] = top[owner[block]] if block in not_modules else block
             members[top[block]].append(block)
         return (blocks[::-1] for blocks in members.values())
@@ -180,29 +198,29 @@ class Circuit(System):
         """Those blocks as one system, and the sources that it reads, in order of first mention."""
         gates = [self._with_links(block) for block in blocks]
         read = {source for _, inputs in gates for source in inputs}.difference(blocks)
-        last = self._last_component + [link.after for link in self._links]
-        variables = sorted(read, key=lambda source: (last[source], source))
-        number = dict(zip(variables + blocks, count())).__getitem__
-        renumbered = tuple((system, tuple(map(number, inputs))) for system, inputs in gates)
+        place = self._last_component + [link.after for link in self._links]
+        variables = sorted(read, key=lambda source: (place[source], source))
+        new_number = dict(zip(variables + blocks, count())).__getitem__
+        renumbered = tuple((system, tuple(map(new_number, inputs))) for system, inputs in gates)
         names = [self.names[x] if x < self.n else "a block or link" for x in variables]
         return Joined(len(variables), renumbered, names), tuple(variables)
 
     def _with_links(self, block: int) -> tuple[Any, tuple[int, ...]]:
-        """A block, with the links of a network among its inputs."""
+        """A block's gate. A network's also reads its links, in the order of `LinksAsComponents`."""
         rule, nodes = self._gates[block]
         if not rule._link_count():
             return rule, nodes
-        inputs = []
-        for j, node in enumerate((*nodes, 0), start=1):
-            # A link from before the source cannot deliver, so any source may stand in for it.
-            for distance in range(1, rule.k + 1):
-                inputs.append(self._link_sources.get((block, distance - j, j), nodes[0]))
-            inputs.append(node)
-        return LinksAsComponents(len(inputs) - 1, rule.k), tuple(inputs[:-1])  # the sink is perfect
+        inputs: list[int] = []
+        for end in range(1, rule.n + 2):
+            for start in range(end - 1, end - 1 - rule.k, -1):
+                # No link starts before node 0. That input is ignored, so any source will do for it.
+                inputs.append(self._link_sources.get((block, -start, end), nodes[0]))
+            inputs += nodes[end - 1 : end]  # nothing for the sink, which never fails
+        return LinksAsComponents(len(inputs), rule.k), tuple(inputs)
 
     @cached_property
     def _last_component(self) -> list[int]:
-        """For each component and block."""
+        """For each component and block, the highest-numbered component on which it depends."""
         last = list(range(self.n))
         for _, inputs in self._gates.values():
             last.append(max(last[source] for source in inputs))
@@ -214,13 +232,13 @@ class Circuit(System):
         links = []
         for block, (rule, nodes) in self._gates.items():
             if rule._link_count():
-                after = [self._last_component[end] for end in (*nodes, block)]
+                after = [self._last_component[end] for end in (*nodes, block)]  # the sink last
                 for (i, j), reliability in rule.link_reliabilities().items():
                     links.append(_Link(after[j - 1], block, -i, j, reliability))
         return sorted(links)
 
     @cached_property
     def _link_sources(self) -> dict[tuple[int, ...], int]:
-        """By block, minus_start and end."""
+        """The source of each link, by its block, minus_start and end."""
         numbered = enumerate(self._links, start=self.n + len(self._gates))
         return {link[1:4]: source for source, link in numbered}
