@@ -241,7 +241,7 @@ class System(LifetimeMethods):
         Parameters
         ----------
         p, q : float, array_like or mapping
-            Give one of them, as in `reliability`.
+            Give either `p` or `q`, as in `reliability`.
 
         Returns
         -------
@@ -319,7 +319,7 @@ class System(LifetimeMethods):
         Parameters
         ----------
         p, q : float, array_like or mapping
-            Give one of them, as in `reliability`.
+            Give either `p` or `q`, as in `reliability`.
 
         Returns
         -------
@@ -408,7 +408,7 @@ class System(LifetimeMethods):
         Parameters
         ----------
         p, q : float, array_like or mapping
-            Give one of them, as in `reliability`; or neither, for the last two measures.
+            Give either `p` or `q`, as in `reliability`; or neither, for the last two measures.
         measure : str, default "birnbaum"
             One of the measures above.
 
@@ -451,7 +451,7 @@ class System(LifetimeMethods):
         Parameters
         ----------
         p, q : sequence or mapping
-            Give one of them, as in `reliability`: numbers, for one scenario.
+            Give either `p` or `q`, as in `reliability`: numbers, for one scenario.
         seed : int, default 0
             Makes the local search repeatable.
 
@@ -492,7 +492,7 @@ class System(LifetimeMethods):
         Parameters
         ----------
         p, q : float, array_like or mapping
-            Give one of them, as in `reliability`.
+            Give either `p` or `q`, as in `reliability`.
         runs : int, default 100000
             The number of random states, for each scenario.
         seed : int or None, default 0

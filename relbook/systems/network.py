@@ -133,7 +133,7 @@ class ConsecutiveNetwork(System):
         Parameters
         ----------
         p, q : float or array_like
-            For the nodes. Give one of them, as in `System.reliability`.
+            For the nodes. Give either `p` or `q`, as in `System.reliability`.
 
         Returns
         -------

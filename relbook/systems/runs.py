@@ -174,8 +174,10 @@ class NFK(System):
     ----------
     n : int
         The number of components.
-    f, k : int
-        The failures in all, and the adjacent failures, that stop the system: each from 1 to n.
+    f : int
+        The number of failures in all that stops the system, from 1 to n.
+    k : int
+        The number of adjacent failures that stops it, from 1 to n.
     circular : bool, default False
         Whether component n is adjacent to component 1, as on a ring.
 

@@ -99,7 +99,7 @@ class KOutOfN(ThresholdSystem):
         Parameters
         ----------
         p, q : float, array_like or mapping
-            Give one of them, as in `System.reliability`.
+            Give either `p` or `q`, as in `System.reliability`.
 
         Returns
         -------
@@ -225,7 +225,7 @@ class WeightedKOutOfN(ThresholdSystem):
         Parameters
         ----------
         p, q : float, array_like or mapping
-            Give one of them, as in `System.reliability`.
+            Give either `p` or `q`, as in `System.reliability`.
 
         Returns
         -------

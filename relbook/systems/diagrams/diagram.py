@@ -110,7 +110,7 @@ class Diagram(Circuit):
         Parameters
         ----------
         p, q : float, array_like or mapping
-            Give one of them, as in `System.reliability`.
+            Give either `p` or `q`, as in `System.reliability`.
 
         Returns
         -------
