@@ -15,7 +15,7 @@ class Threshold(NamedTuple):
 
 
 class RunRule(NamedTuple):
-    """A consecutive system; with an `f`, which is above k, it also fails on f failures in all."""
+    """A consecutive system; with an `f`, which in a form is above k, f failures also stop it."""
 
     k: int
     circular: bool = False

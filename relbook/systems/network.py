@@ -27,12 +27,12 @@ from relbook.inputs.links import (
 )
 from relbook.inputs.scalars import Number, is_symbolic, not_above, whole_number
 from relbook.systems.base import System
-from relbook.systems.runs import has_run, run_chain, run_size
+from relbook.systems.runs import RunSystem
 from relbook.systems.verdict import Verdict
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class ConsecutiveNetwork(System):
+class ConsecutiveNetwork(RunSystem):
     """Works if a path of working nodes and links leads from node 0 to node n + 1.
 
     A directed link joins i to j whenever 0 < j - i <= k. The components are the nodes 1 to n;
@@ -76,7 +76,7 @@ class ConsecutiveNetwork(System):
     def __post_init__(self) -> None:
         k, n = whole_number("k", self.k), whole_number("n", self.n)
         not_above("k", k, "n + 1", n + 1)
-        self._settle(k=k, n=n, links=read_links(k, n, self.links))
+        self._settle(k=k, n=n, links=read_links(k, n, self.links), _runs=RunRule(k))
 
     def __str__(self) -> str:
         return (
@@ -183,7 +183,7 @@ class ConsecutiveNetwork(System):
     def _form(self) -> Threshold | RunRule | Window:
         if not self.perfect_links:
             return self._window
-        return RunRule(self.k) if self.k <= self.n else Threshold(0)  # a direct link needs no node
+        return self._runs if self.k <= self.n else Threshold(0)  # a direct link needs no node
 
     def _trial(self, states: Array, random: "np.random.Generator") -> Array:
         """Follows the signal. A node's links are drawn until one of them delivers."""
@@ -208,9 +208,6 @@ class ConsecutiveNetwork(System):
         drawing = 2 * limits.UPDATE * runs * (self.n + self._link_count())
         return drawing + (0 if self.perfect_links else 4 * self.n * limits.STEP)
 
-    def _structure_function(self, states: Array) -> Array:
-        return ~has_run(~states, self.k, circular=False)
-
     def _explain(self, state: Array) -> Verdict:
         up, route = [True, *state, True], [0]
         while route[-1] <= self.n:
@@ -224,14 +221,10 @@ class ConsecutiveNetwork(System):
         return Verdict(True, reason, tuple(route[1:-1]))
 
     def _chain(self, convert: Convert | None = None) -> Chain:
-        if not self.perfect_links:
-            return self._window._chain(convert)
-        return run_chain(self.n, self.k, None, circular=False, kind="F")
+        return super()._chain() if self.perfect_links else self._window._chain(convert)
 
     def _size(self) -> ChainSize:
-        if not self.perfect_links:
-            return self._window._size()
-        return run_size(self.n, self.k, None, circular=False)
+        return super()._size() if self.perfect_links else self._window._size()
 
 
 def least_exact(networks: Iterable[ConsecutiveNetwork]) -> dict[System, ConsecutiveNetwork]:

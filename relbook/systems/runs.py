@@ -1,7 +1,7 @@
 """Systems decided by adjacent components: consecutive-k-out-of-n and (n, f, k)."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,14 +11,6 @@ from relbook.engine.probabilities import Array
 from relbook.inputs.scalars import not_above, system_kind, truth_value, whole_number
 from relbook.systems.base import System
 from relbook.systems.verdict import Verdict, counted, numbers, span
-
-
-def has_run(marked: Array, k: int, circular: bool) -> Array:
-    """Whether each row has k adjacent true values."""
-    from scipy.ndimage import minimum_filter1d
-
-    # The least of k adjacent values is true only if all are. Past a line's ends, none is true.
-    return minimum_filter1d(marked, k, mode="wrap" if circular else "constant").any(axis=1)
 
 
 def longest_run(marked: Array, circular: bool) -> tuple[int, ...]:
@@ -47,50 +39,70 @@ class _Memory(NamedTuple):
     head: int | None  # None until that first run has ended
 
 
-def run_size(n: int, k: int, f: int | None, circular: bool) -> ChainSize:
-    """The size of `run_chain`, from the number of memories that can occur before a failure."""
-    if f is None or k == 1:
-        memories = k * (k + 1) if circular else k
-    elif circular:
-        # For each opening run h < k: the pairs (run, total) with run < k and h + run <= total < f.
-        k = min(k, f)
-        spare = max(0, 2 * k - 2 - f)
-        memories = k + k * k * (f - k + 1) + spare * (spare + 1) * (spare + 2) // 6
-    else:
-        memories = (2 * f - min(k, f) + 1) * min(k, f) // 2
-    return homogeneous_size(n, memories + 1, 900)
-
-
-def run_chain(n: int, k: int, f: int | None, circular: bool, kind: str) -> Chain:
+class RunSystem(System):
     """Watches for k adjacent failures, or f in all; for kind G, for k adjacent working."""
-    found = "failed" if kind == "F" else "works"
 
-    def step(memory: _Memory | str, up: bool) -> _Memory | str:
-        if isinstance(memory, str):
-            return memory
-        run, total, head = memory
-        if up == (kind == "F"):
-            return _Memory(0, total, run if head is None else head)
-        if run + 1 == k or total + 1 == f:
-            return found
-        return _Memory(run + 1, total if f is None else total + 1, head)
+    _runs: RunRule
 
-    def accepts(memory: _Memory | str) -> bool:
-        has_one = isinstance(memory, str) or memory.run + (memory.head or 0) >= k
-        return has_one == (kind == "G")
+    def _form(self) -> Any:
+        return self._runs
 
-    def label(memory: _Memory | str) -> str:
-        if isinstance(memory, str):
-            return memory
-        total = "" if f is None else f", total {memory.total}"
-        head = "opening " if memory.head is None else f"head {memory.head}, " * circular
-        return f"{head}run {memory.run}{total}"
+    def _structure_function(self, states: Array) -> Array:
+        from scipy.ndimage import minimum_filter1d
 
-    return homogeneous_chain(n, _Memory(0, 0, None if circular else 0), step, accepts, label)
+        k, circular, kind, f = self._runs
+        watched = states == (kind == "G")
+        # The least of k adjacent values is true only if all are. Past a line's ends, none is true.
+        found = minimum_filter1d(watched, k, mode="wrap" if circular else "constant").any(axis=1)
+        if f is not None:
+            found |= watched.sum(axis=1) >= f
+        return found == (kind == "G")
+
+    def _chain(self, convert: Convert | None = None) -> Chain:
+        k, circular, kind, f = self._runs
+        found = "failed" if kind == "F" else "works"
+
+        def step(memory: _Memory | str, up: bool) -> _Memory | str:
+            if isinstance(memory, str):
+                return memory
+            run, total, head = memory
+            if up == (kind == "F"):
+                return _Memory(0, total, run if head is None else head)
+            if run + 1 == k or total + 1 == f:
+                return found
+            return _Memory(run + 1, total if f is None else total + 1, head)
+
+        def accepts(memory: _Memory | str) -> bool:
+            has_one = isinstance(memory, str) or memory.run + (memory.head or 0) >= k
+            return has_one == (kind == "G")
+
+        def label(memory: _Memory | str) -> str:
+            if isinstance(memory, str):
+                return memory
+            total = "" if f is None else f", total {memory.total}"
+            head = "opening " if memory.head is None else f"head {memory.head}, " * circular
+            return f"{head}run {memory.run}{total}"
+
+        start = _Memory(0, 0, None if circular else 0)
+        return homogeneous_chain(self.n, start, step, accepts, label)
+
+    def _size(self) -> ChainSize:
+        """From the number of memories that can occur before a failure."""
+        k, circular, _, f = self._runs
+        if f is None or k == 1:
+            memories = k * (k + 1) if circular else k
+        elif circular:
+            # For each opening run h < k: the pairs (run, total) with run < k and h + run <= total < f.
+            k = min(k, f)
+            spare = max(0, 2 * k - 2 - f)
+            memories = k + k * k * (f - k + 1) + spare * (spare + 1) * (spare + 2) // 6
+        else:
+            memories = (2 * f - min(k, f) + 1) * min(k, f) // 2
+        return homogeneous_size(self.n, memories + 1, 900)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Consecutive(System):
+class Consecutive(RunSystem):
     """Kind "F" fails on k adjacent failures; kind "G" works on k adjacent working components.
 
     In floats, reliability costs O(n) on a line and O(kn) on a ring, and grows only as log n for
@@ -132,8 +144,8 @@ class Consecutive(System):
     def __post_init__(self) -> None:
         k, n = whole_number("k", self.k), whole_number("n", self.n)
         not_above("k", k, "n", n)
-        circular = truth_value("circular", self.circular)
-        self._settle(k=k, n=n, kind=system_kind(self.kind), circular=circular)
+        circular, kind = truth_value("circular", self.circular), system_kind(self.kind)
+        self._settle(k=k, n=n, kind=kind, circular=circular, _runs=RunRule(k, circular, kind))
 
     def __str__(self) -> str:
         when, which = ("on", "failed") if self.kind == "F" else ("without", "working")
@@ -142,29 +154,15 @@ class Consecutive(System):
             f"{self.kind} system: fails {when} a run of {counted(self.k, f'{which} component')}"
         )
 
-    def _structure_function(self, states: Array) -> Array:
-        if self.kind == "G":
-            return has_run(states, self.k, self.circular)
-        return ~has_run(~states, self.k, self.circular)
-
     def _explain(self, state: Array) -> Verdict:
         is_g = self.kind == "G"
         run = longest_run(state == is_g, self.circular)
         reason = _run_in_words(run, "working" if is_g else "failed", self.k)
         return Verdict((len(run) >= self.k) == is_g, reason, run)
 
-    def _form(self) -> RunRule:
-        return RunRule(self.k, self.circular, self.kind)
-
-    def _chain(self, convert: Convert | None = None) -> Chain:
-        return run_chain(self.n, self.k, None, self.circular, self.kind)
-
-    def _size(self) -> ChainSize:
-        return run_size(self.n, self.k, None, self.circular)
-
 
 @dataclass(frozen=True, kw_only=True)
-class NFK(System):
+class NFK(RunSystem):
     """The (n, f, k) system: fails on f failures in all, or on k adjacent failures.
 
     With f <= k it is the f-out-of-n:F system. Reliability costs at most O(nfk) operations on a
@@ -205,16 +203,14 @@ class NFK(System):
         n, f, k = whole_number("n", self.n), whole_number("f", self.f), whole_number("k", self.k)
         not_above("k", k, "n", n)
         not_above("f", f, "n", n)
-        self._settle(n=n, f=f, k=k, circular=truth_value("circular", self.circular))
+        circular = truth_value("circular", self.circular)
+        self._settle(n=n, f=f, k=k, circular=circular, _runs=RunRule(k, circular, "F", f))
 
     def __str__(self) -> str:
         return (
             f"{'circular' if self.circular else 'linear'} ({self.n}, {self.f}, {self.k}) system: "
             f"fails on {counted(self.f, 'failure')} in all, or on a run of {self.k}"
         )
-
-    def _structure_function(self, states: Array) -> Array:
-        return ((~states).sum(axis=1) < self.f) & ~has_run(~states, self.k, self.circular)
 
     def _explain(self, state: Array) -> Verdict:
         failed, run = numbers(~state), longest_run(~state, self.circular)
@@ -230,10 +226,4 @@ class NFK(System):
         if self.f <= self.k:
             return Threshold(self.n - self.f + 1)
         idle = self.f > self.n - self.n // self.k  # that many failures always include a run of k
-        return RunRule(self.k, self.circular, "F", None if idle else self.f)
-
-    def _chain(self, convert: Convert | None = None) -> Chain:
-        return run_chain(self.n, self.k, self.f, self.circular, "F")
-
-    def _size(self) -> ChainSize:
-        return run_size(self.n, self.k, self.f, self.circular)
+        return self._runs._replace(f=None) if idle else self._runs
