@@ -95,10 +95,9 @@ def _deciding_parts(rule: System, work: np.ndarray) -> list[int]:
     if isinstance(rule, CustomSystem):  # it need not be monotone, so any part may matter
         return list(range(rule.n))
     works, _, components = rule._explain(work)
+    agreeing = list(np.flatnonzero(work == works))
     if isinstance(rule, KOutOfN):
         enough = rule._needed if works else rule.n - rule._needed + 1
-        return list(np.flatnonzero(work == works)[:enough])
+        return agreeing[:enough]
     named = [i - 1 for i in components]
-    if named and (work[named] == works).all():
-        return named
-    return list(np.flatnonzero(work == works))
+    return named if named and (work[named] == works).all() else agreeing

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from numbers import Integral
 from typing import Any, TypeAlias
 
 from relbook.engine.probabilities import Array
@@ -222,12 +221,10 @@ def _checked_part(place: int, part: object) -> Part:
         remedy = f"name its {counted(part.n, 'component')} first, with .of(...)"
     elif isinstance(part, Iterable) and not isinstance(part, bytes):
         remedy = "put * before a list of parts, as in rb.series(*parts)"
-    elif isinstance(part, Integral):
-        remedy = f"give a name (a string), such as '{part}'; str() makes one from a number"
     elif hasattr(part, "life"):
         remedy = "give it a name here, and give its life() as the lifetime of that name"
     else:
-        remedy = "give a name (a string) or another diagram"
+        remedy = "give a name (a string) or another diagram; str() makes a name from a number"
     raise TypeError(f"part {place} is {shown(part)}; {remedy}")
 
 
