@@ -15,7 +15,7 @@ class Threshold(NamedTuple):
 
 
 class RunRule(NamedTuple):
-    """A consecutive system; with an `f`, which in a form is above k, f failures also stop it."""
+    """A consecutive system; with an `f`, it also fails on f failures in all. In a form, f > k."""
 
     k: int
     circular: bool = False

@@ -92,7 +92,8 @@ class RunSystem(System):
         if f is None or k == 1:
             memories = k * (k + 1) if circular else k
         elif circular:
-            # For each opening run h < k: the pairs (run, total) with run < k and h + run <= total < f.
+            # For each opening run h < k: the pairs (run, total) with run < k and
+            # h + run <= total < f.
             k = min(k, f)
             spare = max(0, 2 * k - 2 - f)
             memories = k + k * k * (f - k + 1) + spare * (spare + 1) * (spare + 2) // 6

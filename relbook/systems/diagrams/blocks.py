@@ -95,7 +95,7 @@ def _deciding_parts(rule: System, work: np.ndarray) -> list[int]:
     if isinstance(rule, CustomSystem):  # it need not be monotone, so any part may matter
         return list(range(rule.n))
     works, _, components = rule._explain(work)
-    agreeing = list(np.flatnonzero(work == works))
+    agreeing = np.flatnonzero(work == works).tolist()
     if isinstance(rule, KOutOfN):
         enough = rule._needed if works else rule.n - rule._needed + 1
         return agreeing[:enough]
