@@ -85,6 +85,7 @@ class FirstFailure(Life):
         mantissa, power = np.frexp(states @ np.ldexp(self._rates[:, -1], -unit) / sf)
         power += unit - ROW_POWER
         exposure = np.fmax(np.ldexp(mantissa * (times - followed), power), 0)
+        exposure[sf == 0] = 0  # the hazard is then unknown, and log_sf stays a bound
         exposure[np.isinf(times) & self._can_fail] = np.inf
         log_sf = np.log(np.maximum(sf, SMALLEST_NORMAL)) - exposure
         hazard = np.where(sf > SMALLEST_NORMAL, np.ldexp(mantissa, power), np.nan)

@@ -328,3 +328,12 @@ def test_a_mean_beyond_floats_is_not_taken_for_a_life_without_end():
     pool = rb.Pool(k=1, n=2, rate=1e-155, repair_rate=1)  # its mean is 5e309
     assert pool.mttf() == math.inf
     assert rb.KOutOfN(k=1, n=10**15, kind="F").mttf(pool.life()) == close(5e294, 8)
+
+
+def test_a_life_that_has_underflowed_is_not_taken_for_a_certain_failure():
+    cold = rb.Pool(k=1, n=3, rate=1, standby_rate=0).life()  # it never turns exponential
+    either = rb.KOutOfN(k=1, n=2, kind="G")
+    assert cold.sf([2000, 1e300]).tolist() == [0, 0]
+    assert either.hazard(5000, [cold, stats.expon(scale=1000)]) == close(1e-3)
+    with pytest.raises(ValueError, match="cannot be computed"):
+        either.hazard(5000, [cold, stats.expon(scale=0.5)])  # here the pool is what survives
