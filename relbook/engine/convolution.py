@@ -7,6 +7,7 @@ an FFT would bury a small tail in its rounding error.
 
 from collections import deque
 from collections.abc import Iterator
+from math import isqrt
 
 import numpy as np
 
@@ -14,41 +15,34 @@ from relbook.engine import limits
 from relbook.engine.probabilities import Array, Outcomes
 from relbook.engine.progress import with_progress
 
-SHORT = 64  # up to this length, many distributions are convolved side by side
+SHORT = 64  # up to this length, many distributions are quicker found side by side
 LIST_COST = 30  # of a listed total, which must be sorted, against a cell of a table
 TABLE_HELD, LIST_HELD = 12, 25  # numbers in memory for each total
 
 
 def poisson_binomial(cap: int, hit: Array, miss: Array) -> Array:
-    """Where every weight is 1: groups of events are merged in pairs, until one group is left."""
-    groups = np.stack([miss.T, hit.T])
-    while groups.shape[2] > 1 and len(groups) <= max(SHORT, hit.shape[1]):
-        groups = _side_by_side(groups, cap)
-    if groups.shape[2] == 1:
-        return groups[..., 0]
-    return np.transpose([_one_by_one(scenario, cap) for scenario in groups.transpose(1, 2, 0)])
+    """Where every weight is 1. The events are split into groups of equal size.
+
+    One table holds all the groups, as if they were scenarios. Then they are convolved in pairs.
+    """
+    n, scenarios = hit.shape
+    # Where a low cap keeps every table short, the time goes to the two loops: balance them.
+    size = min(n, isqrt(hit.size) if cap < SHORT else SHORT)
+    filler = np.zeros((-n % size, scenarios))  # events that never happen
+    hit, miss = np.vstack([hit, filler]), np.vstack([miss, 1 - filler])
+    _, table = by_table(cap, np.ones(size, int), hit.reshape(size, -1), miss.reshape(size, -1))
+    if size == n:
+        return table
+    by_scenario = table.reshape(len(table), -1, scenarios).T
+    return np.transpose([_in_pairs(groups, cap) for groups in by_scenario])
 
 
-def _side_by_side(groups: Array, cap: int) -> Array:
-    """One round for short distributions, (count, scenario, group), in a few calls of numpy."""
-    length, scenarios, number = groups.shape
-    pairs = -(-number // 2)
-    padded = np.zeros((3 * length - 2, scenarios, pairs))
-    left = padded[length - 1 : 2 * length - 1]
-    left[..., : number - pairs] = groups[..., pairs:]
-    left[0, :, number - pairs :] = 1  # an odd group out is paired with no events
-    windows = np.lib.stride_tricks.sliding_window_view(padded, length, axis=0)
-    merged = np.einsum("csgj,jsg->csg", windows, groups[::-1, :, :pairs])
-    merged[cap : cap + 1] += merged[cap + 1 :].sum(axis=0)
-    return merged[: cap + 1]
-
-
-def _one_by_one(groups: Array, cap: int) -> Array:
-    """The other rounds. A group is its least count, and the probabilities from that count on."""
-    parts = deque((0, group) for group in np.ascontiguousarray(groups))
+def _in_pairs(groups: Array, cap: int) -> Array:
+    """The sum of the groups. A part is its least count, and the probabilities from there on."""
+    parts = deque((0, group) for group in groups)
     for _ in with_progress(range(len(parts) - 1), len(parts), "components"):
         (least, first), (more, second) = parts.popleft(), parts.popleft()
-        least, both = min(least + more, cap), np.correlate(first, second[::-1], "full")
+        least, both = min(least + more, cap), np.convolve(first, second)
         if len(both) > (room := cap - least + 1):
             both = np.append(both[: room - 1], both[room - 1 :].sum())
         # Dropping the ends that underflowed keeps the length near sqrt(n) rather than n.
