@@ -146,22 +146,18 @@ def _ends(p: Array, q: Array) -> tuple[Array, Array, Array]:
 
 
 def block_matrices(p: Array, q: Array) -> Array:
-    """The transition matrix of each block of exactly k components."""
+    """The transition matrix of each block of exactly k components.
+
+    A run of r is followed by a run of j if the block closes with j failures, and if one of its
+    first k - r components works. For j >= r, the last working component is itself one of those.
+    """
     k = p.shape[-1]
-    # Numpy is quickest along a long last axis, so the place in the block goes first.
-    p, q = (np.ascontiguousarray(np.moveaxis(x, -1, 0)) for x in (p, q))
-    lead, trail = np.ones((2, k + 1, *p.shape[1:]))
-    rescued = np.zeros_like(lead)  # a working component comes among the first j
-    for j in range(k):
-        lead[j + 1], trail[j + 1] = lead[j] * q[j], trail[j] * q[k - 1 - j]
-        rescued[j + 1] = rescued[j] + lead[j] * p[j]
-    last = trail[:k] * p[::-1]
-    matrices = np.zeros((k + 1, k + 1, *p.shape[1:]))
-    for run in range(k):
-        matrices[run, :run] = last[:run] * rescued[k - run]
-        matrices[run, run:k] = last[run:]
-    matrices[:, k] = lead[::-1]
-    return np.ascontiguousarray(np.moveaxis(matrices, (0, 1), (-2, -1)))
+    lead, first, last = _ends(p, q)
+    rescued = np.cumsum(first, axis=-1)[..., ::-1, None]
+    matrices = np.zeros((*p.shape[:-1], k + 1, k + 1))
+    matrices[..., :k, :k] = last[..., None, :] * np.where(np.tri(k, k=-1, dtype=bool), rescued, 1)
+    matrices[..., k] = lead[..., ::-1]
+    return matrices
 
 
 def advance(mass: Array, p: Array, q: Array) -> Array:
