@@ -6,16 +6,14 @@ the pass also measures how many digits it has cancelled.
 """
 
 from collections.abc import Callable
-from decimal import Decimal, getcontext
-from typing import Any, NamedTuple
+from decimal import getcontext
+from typing import NamedTuple
 
 import numpy as np
 
 from relbook.engine.chain import Chain, Layer
-from relbook.engine.decimals import DIGITS, QUICK_DIGITS, as_decimals, long_decimals
 from relbook.engine.passes import Visit, backward
 from relbook.engine.probabilities import Array, Outcomes, Parts
-from relbook.engine.route import Run
 
 MOST_CANCELLATION = 1_000  # a float result may be this much smaller than the terms that made it
 
@@ -72,34 +70,16 @@ def _terms_and_gains(visit: Visit, rounded: bool) -> Array:
     )
 
 
-def with_enough_digits(run: Run, in_decimals: Callable[[float], Run]) -> Run:
-    """A `sweep` in floats or decimals, done again in longer decimals where it has cancelled.
+def cancelled(terms: Array, values: Array, weights: Array | None = None) -> Array:
+    """The scenarios of a `sweep` in which the subtraction has left too few digits.
 
-    `in_decimals(share)` gives the sweep for that share of the scenarios. Where the caller passes
-    weights, it wants just the weighted sum of the importances, so only that must keep its digits.
+    For example, 0.5000001 - 0.5 is ten million times smaller than its terms, and has lost seven.
+    A caller who gives weights wants just the weighted sum of the importances, so only that counts.
     """
-
-    def run_again(p: Array, q: Array, weights: Array | None = None) -> Parts:
-        terms, values, *conditional = run(p, q)
-        smallest: Any  # below this, an importance may be taken for 0
-        if p.dtype == object:
-            digits, smallest = getcontext().prec, Decimal(0)
-            allowed = 10 ** (digits - 20)
-        else:
-            digits, smallest, allowed = 16, Decimal("1e-308"), MOST_CANCELLATION
-        sizes = np.abs(values)
-        if weights is not None:
-            terms = (terms * weights).sum(axis=1)
-            sizes = (sizes * weights).sum(axis=1) * values.shape[1]
-        rows = np.unique(np.nonzero(terms > allowed * sizes)[0])
-        for longer in (QUICK_DIGITS, DIGITS, 2 * DIGITS):
-            if len(rows) and longer > digits:
-                with long_decimals(longer):
-                    again = in_decimals(len(rows) / len(p))
-                    terms, found, *_ = again(*as_decimals(p[rows], q[rows]))
-                    cancelled = terms > 10 ** (longer - 20) * np.maximum(np.abs(found), smallest)
-                values[rows] = found
-                rows = rows[np.unique(cancelled.nonzero()[0])]
-        return values + 0, *conditional  # which turns -0.0 into 0.0
-
-    return run_again
+    # Decimals must keep 20 digits.
+    allowed = 10 ** (getcontext().prec - 20) if values.dtype == object else MOST_CANCELLATION
+    sizes = np.abs(values)
+    if weights is not None:
+        terms = (terms * weights).mean(axis=1)
+        sizes = (sizes * weights).sum(axis=1)
+    return np.unique(np.nonzero(terms > allowed * sizes)[0])

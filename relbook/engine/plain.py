@@ -1,31 +1,47 @@
 """The route that always applies: the plain passes along a system's chain."""
 
 from collections import deque
-from math import ceil, isqrt
+from math import isqrt
 
-from relbook.engine.birnbaum import Reader, of_component, sweep, with_enough_digits
+from relbook.engine.birnbaum import Reader, cancelled, of_component, sweep
+from relbook.engine.decimals import DIGITS, QUICK_DIGITS, as_decimals, long_decimals
 from relbook.engine.domains import DECIMALS, watched
 from relbook.engine.limits import Cost
 from relbook.engine.passes import forward
 from relbook.engine.probabilities import Array, Parts, per_component
-from relbook.engine.route import Job, Route, Run, admit, in_batches
+from relbook.engine.route import Job, Route, admit, in_batches
 
 
 def along_the_chain(job: Job, read: Reader = of_component) -> Route:
-    """Costs O(1) for each state of each layer."""
+    """Costs O(1) for each state of each layer.
+
+    Where an importance has cancelled, its scenario is done again with more digits, at most twice.
+    """
     route = _passes(job, read)
-    if not job.importance:
-        return route
-    if not _is_rounded(job):
-        return route._replace(run=lambda p, q: route.run(p, q)[1:])
 
-    def in_decimals(share: float) -> Run:
-        """No estimate could foresee this, so it is admitted when the need shows."""
-        longer = job._replace(domain=DECIMALS, scenarios=ceil(share * job.scenarios))
-        again = _passes(longer, read)
-        return admit(longer, again._replace(instead=f"floats lose digits here; {again.instead}"))
+    def with_enough_digits(p: Array, q: Array, weights: Array | None = None) -> Parts:
+        terms, values, *conditional = route.run(p, q)
+        if not _is_rounded(job):
+            return values, *conditional
+        rows = cancelled(terms, values, weights)
+        for digits in (QUICK_DIGITS, DIGITS) if job.floats else (DIGITS, 2 * DIGITS):
+            if len(rows):
+                # No estimate could foresee this, so it is admitted now. These rows may be one
+                # batch of many, and the same share of the others is likely to need it too.
+                longer = job._replace(
+                    domain=DECIMALS, scenarios=job.scenarios * len(rows) // len(p)
+                )
+                again = _passes(longer, read)
+                run = admit(
+                    longer, again._replace(instead=f"floats lose digits here; {again.instead}")
+                )
+                with long_decimals(digits):
+                    terms, found, *_ = run(*as_decimals(p[rows], q[rows]))
+                    values[rows] = found
+                    rows = rows[cancelled(terms, found)]
+        return values + 0, *conditional  # which turns -0.0 into 0.0
 
-    return route._replace(run=with_enough_digits(route.run, in_decimals))
+    return route._replace(run=with_enough_digits) if job.importance else route
 
 
 def _is_rounded(job: Job) -> bool:

@@ -59,7 +59,7 @@ class Job(NamedTuple):
 class Route(NamedTuple):
     """`run(p, q)` gives R and Q, or the fields of a `Birnbaum`, with a row for each scenario.
 
-    For importances it takes weights too, as `birnbaum.with_enough_digits` says.
+    For importances it takes weights too, as `birnbaum.cancelled` says.
     """
 
     run: Run
