@@ -1,6 +1,5 @@
 """Plain k-out-of-n systems, from the distribution of the number of working components."""
 
-from math import isqrt
 from typing import Any
 
 import numpy as np
@@ -35,7 +34,7 @@ def binomial(job: Job, form: Any) -> Route | None:
 
     # Terms are summed only where the mean is near the threshold, and that bounds the variance.
     variance = min(n // 4, 2 * min(form.needed, n - form.needed) + 3_000)
-    widest = min(n, 252 + isqrt(250**2 + 1_500 * variance))
+    widest = int(_spread(n, float(variance)))
     sample = slice(0, None, 1 + len(job.p) // 1_000)
     terms = 2 * int(_mode_and_spread(form.needed, n, job.p[sample], job.q[sample])[1].mean())
     results = 10 * n * job.importance
@@ -43,18 +42,16 @@ def binomial(job: Job, form: Any) -> Route | None:
     return route._replace(instead="use fewer scenarios, or a normal or Poisson limit")
 
 
-def _mode_and_spread(count: int, n: int, hit: Array, miss: Array) -> Outcomes:
-    """The likeliest number of hits, and how far from it the terms matter: 0 if `count` is too far.
+def _spread(n: int, variance: Any) -> Any:
+    """By Bernstein's inequality, counts farther than this from the mode are rarer than any float."""
+    return np.minimum(252 + np.sqrt(250**2 + 1_500 * variance), float(n))
 
-    By Bernstein's inequality, numbers beyond `underflow` have less probability than any float, and
-    those beyond `negligible` less than rounding error. Past `count` they fall no slower.
-    """
-    mode, variance = np.minimum(np.floor(float(n + 1) * hit), float(n)), float(n) * hit * miss
-    underflow = 252 + np.sqrt(250**2 + 1_500 * variance)
-    negligible = 22 + np.sqrt(20**2 + 120 * variance)
-    distance = np.abs(mode - float(count))
-    spread = np.minimum(np.minimum(underflow, distance + negligible), float(n))
-    return mode, np.where(distance <= underflow, np.floor(spread), 0)
+
+def _mode_and_spread(count: int, n: int, hit: Array, miss: Array) -> Outcomes:
+    """The likeliest number of hits, and how far from it the terms matter: 0 if `count` is too far."""
+    mode = np.minimum(np.floor(float(n + 1) * hit), float(n))
+    spread = _spread(n, float(n) * hit * miss)
+    return mode, spread * (np.abs(mode - float(count)) <= spread)
 
 
 def _around(count: int, n: int, hit: Array, miss: Array) -> Parts:
@@ -65,7 +62,7 @@ def _around(count: int, n: int, hit: Array, miss: Array) -> Parts:
     if 2 * count > n:
         return _around(n - count, n, miss, hit)[::-1]
     mode, spread = _mode_and_spread(count, n, hit, miss)
-    steps, trials = np.arange(1.0, spread.max() + 1), float(n)
+    steps, trials = np.arange(1.0, int(spread.max()) + 1), float(n)
     above, below = mode + steps, mode - steps
     # Where a divisor is 0 the mode is at that end, and the numerator is 0 already.
     rising = np.maximum(trials + 1 - above, 0) * hit / (above * np.where(miss > 0, miss, 1))
