@@ -16,8 +16,8 @@ from relbook.engine.probabilities import Array, Outcomes
 from relbook.engine.progress import with_progress
 
 SHORT = 64  # up to this length, many distributions are quicker found side by side
-LIST_COST = 30  # of a listed total, which must be sorted, against a cell of a table
-TABLE_HELD, LIST_HELD = 12, 25  # numbers in memory for each total
+LIST_COST = 25  # of a listed total, which must be sorted, in updates and in numbers held
+TABLE_HELD = 12  # numbers in memory for each cell of a table
 
 
 def poisson_binomial(cap: int, hit: Array, miss: Array) -> Array:
@@ -82,10 +82,11 @@ def by_list(cap: int, weights: Array, hit: Array, miss: Array) -> Iterator[Outco
         yield totals, mass
 
 
-def work_by_table_and_list(cap: int, weights: Array) -> Outcomes:
+def work_by_table_and_list(cap: int, weights: Array) -> Array:
     """Bounds on the work of one step each way, after the first 0, 1, ... of the sorted weights.
 
-    The unit is one cell of a table. A table that would not fit in memory counts as infinite.
+    Row 0 is for `by_table` and row 1 for `by_list`. The unit is one cell of a table, and a table
+    that would not fit in memory counts as infinite.
     """
     count = np.arange(1, len(weights) + 1, dtype=np.int64)
     cells = np.minimum(np.cumsum(weights) // np.gcd.accumulate(weights), cap) + 1.0
@@ -93,7 +94,7 @@ def work_by_table_and_list(cap: int, weights: Array) -> Outcomes:
     repeats = count - np.maximum.accumulate((count - 1) * (np.diff(weights, prepend=0) != 0))
     subsets = np.exp(np.minimum(np.cumsum(np.log1p(1 / repeats)), 100)).round()
     # Weights that are close together give one cluster of totals for each count of hits.
-    clustered = (count + 1) * (np.cumsum(np.abs(weights - weights[0]), dtype=float) + 1)
+    clustered = (count + 1) * (np.cumsum(np.abs(weights - weights[:1]), dtype=float) + 1)
     table = np.where(8 * TABLE_HELD * cells <= limits.MEMORY, cells, np.inf)
     totals = np.minimum(cells, np.minimum(subsets, clustered))
-    return np.append(1.0, table), LIST_COST * np.append(1.0, totals)
+    return np.insert([table, LIST_COST * totals], 0, 1, axis=1)

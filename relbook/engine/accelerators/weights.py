@@ -25,33 +25,34 @@ def by_halves(job: Job, form: Any) -> Route | None:
     dual, threshold = fatal < form.needed, min(fatal, form.needed)
     weights = np.minimum(np.array(form.weights, np.int64), np.int64(threshold))
     order = np.argsort(weights, kind="stable")
-    # The work of a step after the lightest 0, 1, ..., n components, and after the heaviest.
-    light = np.array(convolution.work_by_table_and_list(threshold, weights[order]))
-    heavy = np.array(convolution.work_by_table_and_list(threshold, weights[order[::-1]]))
+    light, heavy = (
+        convolution.work_by_table_and_list(threshold, weights[way]) for way in (order, order[::-1])
+    )
+    # work[i] is that of the i lightest components and of the n - i heaviest, each the cheaper way.
     work = light.min(axis=0).cumsum() + heavy.min(axis=0).cumsum()[::-1]
     cut = int(work.argmin())
-    groups = [(order[:cut], *light[:, cut]), (order[cut:][::-1], *heavy[:, n - cut])]
+    groups = order[:cut], order[cut:][::-1]
 
     def run(p: Array, q: Array) -> Outcomes:
         hit, miss = (per_component(side, n).T for side in ((q, p) if dual else (p, q)))
-        halves = []
-        for members, table_work, list_work in groups:
-            given = threshold, weights[members], hit[members], miss[members]
-            if table_work <= list_work:
-                halves.append(convolution.by_table(*given))
-            else:
-                halves.append(deque(convolution.by_list(*given), maxlen=1)[0])
+        halves = (_distribution(threshold, weights[x], hit[x], miss[x]) for x in groups)
         enough, less = _joined(threshold, *halves)
         return (less, enough) if dual else (enough, less)
 
     held = sum(
-        convolution.TABLE_HELD * table_work
-        if table_work <= list_work
-        else convolution.LIST_HELD * list_work / convolution.LIST_COST
-        for _, table_work, list_work in groups
+        convolution.TABLE_HELD * table_work if table_work <= list_work else list_work
+        for table_work, list_work in (light[:, cut], heavy[:, n - cut])
     )
     route = in_batches(job, run, steps=2 * n, updates=int(work[cut] / 2), held=int(held) + 2 * n)
     return route._replace(instead="round the weights to a coarser unit, or use simulate()")
+
+
+def _distribution(cap: int, weights: Array, hit: Array, miss: Array) -> Outcomes:
+    """One group's totals and their probabilities, by a table or a list, whichever costs less."""
+    table_work, list_work = convolution.work_by_table_and_list(cap, weights)[:, -1]
+    if table_work <= list_work:
+        return convolution.by_table(cap, weights, hit, miss)
+    return deque(convolution.by_list(cap, weights, hit, miss), maxlen=1)[0]
 
 
 def _joined(threshold: int, light: Outcomes, heavy: Outcomes) -> Outcomes:
