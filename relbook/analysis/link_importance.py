@@ -4,7 +4,7 @@ import numpy as np
 
 from relbook.analysis.model import Model, job_of
 from relbook.engine.chain import Convert, Layer
-from relbook.engine.chains.window import Window, swapped_start
+from relbook.engine.chains.window import Window
 from relbook.engine.domains import each
 from relbook.engine.plain import along_the_chain
 from relbook.engine.probabilities import Array, Probabilities, per_component
@@ -23,11 +23,10 @@ def link_importance(system: Model, network: Window, probabilities: Probabilities
     def of_links(layer: Layer, gains: Array) -> Array:
         """A link matters when its start is reached, and no other link brings the signal."""
         assert layer.miss is not None
-        gains, miss = gains[..., swapped_start(k)], layer.miss[swapped_start(k)]
         by_distance = []
         for bit in range(k):
             if_reached = gains.reshape(*gains.shape[:-1], -1, 2, 2**bit)[..., 1, :]
-            others_miss = miss.reshape(-1, 2, 2**bit)[:, 0]
+            others_miss = layer.miss.reshape(-1, 2, 2**bit)[:, 0]
             by_distance.append((if_reached * others_miss).sum(axis=(-2, -1)))
         return np.stack(by_distance, axis=-1)
 

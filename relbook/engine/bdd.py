@@ -24,7 +24,10 @@ class BDD(NamedTuple):
 
 
 def reduced(chain: Chain, dual: bool = False) -> BDD:
-    """The BDD of a chain in which every state can occur. The dual swaps working and failure."""
+    """The BDD of a chain that starts in state 0, and in which every state can occur.
+
+    The dual swaps working and failure.
+    """
     verdicts, merged = np.unique(chain.reject if dual else chain.accept, return_inverse=True)
     merged, size = merged.astype(np.int64), len(verdicts)
     bdd = BDD([], [], [-1 if verdicts[0] else 0], [size - 1 if verdicts[-1] else -1])

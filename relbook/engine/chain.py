@@ -40,7 +40,7 @@ class ChainSize(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """A chain that starts in state 0 and reads n components.
+    """A chain that begins in the state `start` and reads n components.
 
     `layer(i)` is the layer of component i, counted from 1, and `labels(i)` names the states after
     it. From each last state the system works with probability accept[state] and fails with
@@ -53,6 +53,7 @@ class Chain:
     accept: Array
     reject: Array
     labels: Callable[[int], Sequence[Hashable]] = range
+    start: int = 0
 
     def __iter__(self) -> Iterator[Layer]:
         return map(self.layer, range(1, self.n + 1))

@@ -25,7 +25,7 @@ def forward(chain: Chain, p: Array, q: Array) -> Iterator[Array]:
     The last one, times `chain.accept`, is the reliability.
     """
     start = np.zeros((len(p), len(chain.layer(1).up)), p.dtype)
-    start[:, 0] = 1
+    start[:, chain.start] = 1
     return _onward(start, with_progress(chain, chain.n, "components"), p, q)
 
 

@@ -30,7 +30,7 @@ def by_squaring(job: Job, form: Any) -> Route | None:
         matrix = np.zeros((len(p), size.width, size.width))
         matrix[:, states, layer.up] = p
         matrix[:, states, layer.down] += q
-        last = through_power(np.eye(1, size.width)[None], matrix, n)[:, 0]
+        last = through_power(np.eye(1, size.width, chain.start)[None], matrix, n)[:, 0]
         return last @ chain.accept, last @ chain.reject
 
     updates = power_updates(size.width, n)

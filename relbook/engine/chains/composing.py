@@ -152,11 +152,13 @@ class _Composer:
                     before[state] = diagram.if_then_else(works, if_up, if_down)
             after = before
         diagram.spend(PIVOT * sum(map(len, transitions)), ENTRY_BYTES)
-        return after[0]
+        (node,) = after.values()  # of the one state that the gate starts in
+        return node
 
     def _reachable(self, system: Imbeddable) -> tuple[Transitions, list[bool]]:
         self._diagram.spend(0, system._size().memory)
-        chain, transitions, states = system._chain(), [], [0]
+        chain = system._chain()
+        transitions, states = [], [chain.start]
         for layer in chain:
             # Its moves are kept, and each of them may become a node.
             self._diagram.spend(PIVOT * len(states) // 4, 2 * ENTRY_BYTES * len(states))

@@ -1,6 +1,7 @@
 """The chains of a network, which remember which of the last k nodes can be reached.
 
-Bit d - 1 of that window says that the node at distance d behind can be reached.
+Bit d - 1 of that window says that the node at distance d behind can be reached. The window is the
+state, and it starts as 1: only the source is reached.
 """
 
 from collections.abc import Callable
@@ -42,9 +43,9 @@ class Window(Imbeddable):
         if not isinstance(links.flat[0], Number):  # a probability of reach has up to 3^k terms
             job, instead = f"a formula for a network with k = {k}", "give p and links as numbers"
             limits.admit(limits.Cost(3**k * WRITTEN_TERM // 5), job, instead, searching=True)
-        window = swapped_start(k)
-        shifted = 2 * window % 2**k
-        up, down = window[shifted + 1], window[shifted]
+        windows = np.arange(2**k)
+        down = 2 * windows % 2**k
+        up = down + 1
         nodes = max(1, limits.WORKSPACE >> k)
 
         # A stretch of nodes at a time, since the tables of all of them may not fit in memory.
@@ -58,14 +59,9 @@ class Window(Imbeddable):
             return Layer(up, down, 2**k, reach[place], miss[place])
 
         (accept,), (reject,) = _reach_and_miss(links[-1:])
-        return Chain(self.n, layer, accept, reject, lambda i: [f"{x:0{k}b}" for x in window])
-
-
-def swapped_start(k: int) -> Array:
-    """From state to window, and back. A chain starts in state 0, but the source is window 1."""
-    windows = np.arange(2**k)
-    windows[:2] = 1, 0
-    return windows
+        return Chain(
+            self.n, layer, accept, reject, lambda i: [f"{x:0{k}b}" for x in windows], start=1
+        )
 
 
 def _reach_and_miss(links: Array) -> Outcomes:
@@ -76,7 +72,7 @@ def _reach_and_miss(links: Array) -> Outcomes:
         size, (works, fails) = 2**bit, links[:, bit].T[..., None]
         reach[:, size : 2 * size] = reach[:, :size] + miss[:, :size] * works
         miss[:, size : 2 * size] = miss[:, :size] * fails
-    return reach[:, swapped_start(k)], miss[:, swapped_start(k)]
+    return reach, miss
 
 
 @dataclass(frozen=True)
@@ -103,9 +99,11 @@ class LinksAsComponents(Imbeddable):
     def _chain(self, convert: Convert | None = None) -> Chain:
         """Bit 0 says that a link has delivered, and the window follows it."""
         size = 2 ** (self.k + 1)
-        bits = np.arange(size) ^ 2  # which makes the source's window state 0, and back
+        bits = np.arange(size)
         moves = [(bits | bits >> distance & 1, bits) for distance in range(1, self.k + 1)]
         moves.append((2 * bits % size, 2 * (bits & ~1) % size))
-        layers = [Layer(up ^ 2, down ^ 2, size) for up, down in moves]
+        layers = [Layer(up, down, size) for up, down in moves]
         delivered = bits % 2 == 1
-        return Chain(self.n, lambda i: layers[(i - 1) % len(layers)], delivered, ~delivered)
+        return Chain(
+            self.n, lambda i: layers[(i - 1) % len(layers)], delivered, ~delivered, start=2
+        )
