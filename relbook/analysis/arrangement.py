@@ -6,7 +6,7 @@ from math import comb
 
 import numpy as np
 
-from relbook.analysis.model import Model, cost_of, evaluate, evaluate_floats, need_numbers
+from relbook.analysis.model import Model, evaluate, need_numbers
 from relbook.engine import limits
 from relbook.engine.decimals import SMALLEST_TRUSTED
 from relbook.engine.forms import RunRule, Threshold, is_consecutive
@@ -100,15 +100,9 @@ def _searched(
 
     def score(orders: Array) -> Array:
         """The log odds of working, which keep the digits of whichever of R and Q is smaller."""
-        job = f"comparing {len(orders):,} orders of {limits.job(system.n)}"
-        limits.admit(cost_of(system, len(orders), identical=False), job, "use a smaller system")
-        groups = np.array_split(orders, min(len(orders), 1 + orders.size // limits.WORKSPACE))
-        parts = [
-            evaluate_floats(system, p[rows], q[rows])
-            for rows in with_progress(groups, len(groups), "orders")
-        ]
+        works, fails = evaluate(system, Probabilities(p[orders], q[orders]))
         with np.errstate(divide="ignore"):
-            return np.concatenate([np.log(works) - np.log(fails) for works, fails in parts])
+            return np.asarray(np.log(works) - np.log(fails))
 
     values = np.stack([probabilities.p[0][ranks], probabilities.q[0][ranks]])
     alike = np.split(ranks, 1 + np.flatnonzero((values[:, 1:] != values[:, :-1]).any(axis=0)))
