@@ -1,13 +1,12 @@
 """The distribution of the working weight: the capacity outage table."""
 
-from collections import deque
 from collections.abc import Sequence
 
 import numpy as np
 
 from relbook.analysis.model import Model, job_of
 from relbook.engine import convolution, limits
-from relbook.engine.domains import each, numerators, shares, watched
+from relbook.engine.domains import each, last_of, numerators, shares
 from relbook.engine.probabilities import Array, Probabilities, per_component
 from relbook.engine.route import admit, in_batches
 from relbook.inputs.scalars import Number
@@ -39,7 +38,7 @@ def capacity_distribution(
         if tabled:
             return (convolution.by_table(whole, given, p, q)[1].T,)
         masses = (mass.T for _, mass in convolution.by_list(whole, given, p, q))
-        mass = deque(watched(masses, p.T) if job.domain.name == "symbols" else masses, maxlen=1)[0]
+        mass = last_of(masses, p.T, job.domain)
         return (shares(mass, mass.sum(axis=1)[:, None]) if in_fractions else mass,)
 
     if tabled:

@@ -1,6 +1,6 @@
 """The numbers that a pass is done in: floats, long decimals, fractions or polynomials."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
 from math import isqrt, lcm
 from typing import NamedTuple
@@ -77,19 +77,23 @@ def shares(parts: Array, total: Array) -> Array:
     return parts * each(lambda whole: Fraction(1, whole), total)
 
 
-def watched(masses: Iterable[Array], p: Array) -> Iterator[Array]:
-    """Distributions of polynomials, each before a column of p, until they grow too long."""
+def last_of(masses: Iterable[Array], p: Array, domain: Domain) -> Array:
+    """The last of the distributions, each of which comes before a column of p.
+
+    No estimate can tell how long a formula will be, so formulas are watched as they grow.
+    """
     for i, mass in enumerate(masses):
-        terms = _terms(mass)
-        products = sum(terms) * max(_terms(p[:, i : i + 1]))
-        writing = (max(terms) + sum(terms) // 10) * WRITTEN_TERM
-        limits.admit(
-            limits.Cost(writing + products * TERM // 4),
-            f"a formula of {sum(terms):,} or more terms",
-            "use fewer different symbols, or numbers",
-            searching=True,
-        )
-        yield mass
+        if domain.name == "symbols":
+            terms = _terms(mass)
+            products = sum(terms) * max(_terms(p[:, i : i + 1]))
+            writing = (max(terms) + sum(terms) // 10) * WRITTEN_TERM
+            limits.admit(
+                limits.Cost(writing + products * TERM // 4),
+                f"a formula of {sum(terms):,} or more terms",
+                "use fewer different symbols, or numbers",
+                searching=True,
+            )
+    return mass
 
 
 def _terms(polynomials: Array) -> list[int]:

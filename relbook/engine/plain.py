@@ -1,11 +1,10 @@
 """The route that always applies: the plain passes along a system's chain."""
 
-from collections import deque
 from math import isqrt
 
 from relbook.engine.birnbaum import Reader, cancelled, of_component, sweep
 from relbook.engine.decimals import DIGITS, QUICK_DIGITS, as_decimals, long_decimals
-from relbook.engine.domains import DECIMALS, watched
+from relbook.engine.domains import DECIMALS, last_of
 from relbook.engine.limits import Cost
 from relbook.engine.passes import forward
 from relbook.engine.probabilities import Array, Parts, per_component
@@ -56,8 +55,7 @@ def _passes(job: Job, read: Reader) -> Route:
         p, q = per_component(p, n), per_component(q, n)
         if job.importance:
             return sweep(chain, p, q, read, _is_rounded(job))
-        masses = forward(chain, p, q)
-        last = deque(watched(masses, p) if job.domain.name == "symbols" else masses, maxlen=1)[0]
+        last = last_of(forward(chain, p, q), p, job.domain)
         return last @ chain.accept, last @ chain.reject
 
     if job.importance:
