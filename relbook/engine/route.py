@@ -68,6 +68,11 @@ class Route(NamedTuple):
     instead: str = "use fewer components, states or scenarios, or estimate with simulate()"
 
 
+def dual(run: Run) -> Run:
+    """R and Q of the dual system, in which working and failure are swapped."""
+    return lambda p, q: run(q, p)[::-1]
+
+
 def in_batches(job: Job, run: Run, *, steps: int, updates: int, held: int) -> Route:
     """The route that does a few scenarios at a time, so that they fit the cache.
 

@@ -8,7 +8,7 @@ from relbook.engine.birnbaum import Birnbaum
 from relbook.engine.convolution import poisson_binomial
 from relbook.engine.forms import is_count
 from relbook.engine.probabilities import Array, Outcomes, Parts, per_component
-from relbook.engine.route import Job, Route, in_batches
+from relbook.engine.route import Job, Route, dual, in_batches
 
 SMALLEST_BINOMIAL = 64  # below this, convolution is as quick, and exact for p = 1/2
 
@@ -43,12 +43,12 @@ def binomial(job: Job, form: Any) -> Route | None:
 
 
 def _spread(n: int, variance: Any) -> Any:
-    """By Bernstein's inequality, counts farther than this from the mode are rarer than any float."""
+    """By Bernstein's inequality, counts this far from the mode are rarer than any float."""
     return np.minimum(252 + np.sqrt(250**2 + 1_500 * variance), float(n))
 
 
 def _mode_and_spread(count: int, n: int, hit: Array, miss: Array) -> Outcomes:
-    """The likeliest number of hits, and how far from it the terms matter: 0 if `count` is too far."""
+    """The likeliest count, and how far from it the terms matter: 0 if `count` is too far away."""
     mode = np.minimum(np.floor(float(n + 1) * hit), float(n))
     spread = _spread(n, float(n) * hit * miss)
     return mode, spread * (np.abs(mode - float(count)) <= spread)
@@ -81,14 +81,13 @@ def by_convolution(job: Job, form: Any) -> Route | None:
     if not (job.floats and is_count(form) and form.needed) or job.importance:
         return None
     n, fatal = job.system.n, job.system.n - form.needed + 1
+    cap = min(form.needed, fatal)  # count whichever decides sooner
 
-    def run(p: Array, q: Array) -> Outcomes:
-        p, q = per_component(p, n).T, per_component(q, n).T
-        if fatal < form.needed:  # count whichever decides sooner
-            failures = poisson_binomial(fatal, q, p)
-            return failures[:-1].sum(axis=0), failures[-1]
-        working = poisson_binomial(form.needed, p, q)
-        return working[-1], working[:-1].sum(axis=0)
+    def reaches(hit: Array, miss: Array) -> Outcomes:
+        counts = poisson_binomial(cap, per_component(hit, n).T, per_component(miss, n).T)
+        return counts[-1], counts[:-1].sum(axis=0)
 
-    updates = n * min(form.needed + 2, fatal + 2, 120)
-    return in_batches(job, run, steps=10 * n.bit_length(), updates=updates, held=10 * n)
+    run = dual(reaches) if fatal < form.needed else reaches
+    return in_batches(
+        job, run, steps=10 * n.bit_length(), updates=n * min(cap + 2, 120), held=10 * n
+    )

@@ -6,6 +6,7 @@ and its last working component matter, and a block costs O(k) rather than O(k^2)
 """
 
 import sys
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from relbook.engine.accelerators.matrices import (
 from relbook.engine.forms import is_consecutive
 from relbook.engine.probabilities import Array, Outcomes, per_component
 from relbook.engine.progress import with_progress
-from relbook.engine.route import Job, Route, in_batches
+from relbook.engine.route import Job, Route, Run, dual, in_batches
 
 LARGEST_K_FOR_MATRICES = 32  # above this, k^3 per block costs more than a Python loop
 SETTLING = 200  # blocks of identical components; see `_settled`
@@ -37,15 +38,11 @@ def by_blocks(job: Job, form: Any) -> Route | None:
     k, n = form.k, job.system.n
     circular, blocks, long = form.circular and k < n, n // k, k > LARGEST_K_FOR_MATRICES
     settles = job.identical and long and SETTLING < blocks < sys.float_info.max
-
-    def run(p: Array, q: Array) -> Outcomes:
-        # Kind G works on a run of working components, so it is kind F with the words swapped.
-        given = (p, q) if form.kind == "F" else (q, p)
-        if settles:
-            no_run, some_run = _settled(k, n, circular, *given)
-        else:
-            no_run, some_run = (_ring if circular else _line)(k, n, *given)
-        return (no_run, some_run) if form.kind == "F" else (some_run, no_run)
+    run: Run = partial(_ring if circular else _line, k, n)
+    if settles:
+        run = partial(_settled, k, n, circular)
+    if form.kind == "G":  # which works on a run of working components
+        run = dual(run)
 
     rows = k if circular else 1
     if settles:

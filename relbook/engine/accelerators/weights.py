@@ -8,7 +8,7 @@ import numpy as np
 from relbook.engine import convolution
 from relbook.engine.forms import Threshold
 from relbook.engine.probabilities import Array, Outcomes, per_component
-from relbook.engine.route import Job, Route, in_batches
+from relbook.engine.route import Job, Route, dual, in_batches
 
 
 def by_halves(job: Job, form: Any) -> Route | None:
@@ -22,7 +22,7 @@ def by_halves(job: Job, form: Any) -> Route | None:
         return None
     # The system fails if the failed weight reaches `fatal`. Follow whichever decides sooner.
     n, fatal = job.system.n, sum(form.weights) - form.needed + 1
-    dual, threshold = fatal < form.needed, min(fatal, form.needed)
+    threshold = min(fatal, form.needed)
     weights = np.minimum(np.array(form.weights, np.int64), np.int64(threshold))
     order = np.argsort(weights, kind="stable")
     light, heavy = (
@@ -33,12 +33,12 @@ def by_halves(job: Job, form: Any) -> Route | None:
     cut = int(work.argmin())
     groups = order[:cut], order[cut:][::-1]
 
-    def run(p: Array, q: Array) -> Outcomes:
-        hit, miss = (per_component(side, n).T for side in ((q, p) if dual else (p, q)))
+    def reaches(hit: Array, miss: Array) -> Outcomes:
+        hit, miss = per_component(hit, n).T, per_component(miss, n).T
         halves = (_distribution(threshold, weights[x], hit[x], miss[x]) for x in groups)
-        enough, less = _joined(threshold, *halves)
-        return (less, enough) if dual else (enough, less)
+        return _joined(threshold, *halves)
 
+    run = dual(reaches) if fatal < form.needed else reaches
     held = sum(
         convolution.TABLE_HELD * table_work if table_work <= list_work else list_work
         for table_work, list_work in (light[:, cut], heavy[:, n - cut])
