@@ -1,6 +1,6 @@
 """Minimal path and cut sets, one at a time. No search here recurses."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain, combinations
 
 from relbook.analysis.model import Model
@@ -75,22 +75,11 @@ def _spaced(n: int, runs: RunRule, size: int, sparing: bool) -> Iterator[Members
     row exceed k. Otherwise all the sets with exactly `size` members.
     """
     k = runs.k
-
-    def walks(distance: int, steps: int, closing: int) -> Iterator[Members]:
-        def can_finish(at: int, before: int, taken: int) -> bool:
-            left, count = distance - at, steps - taken
-            if not sparing:
-                return count <= left <= count * k
-            count = max(count, -(-left // k))
-            return left >= 0 and _shortest_walk(k, count, before, closing) <= left
-
-        return _walks(k, distance, closing, k + 1 if sparing else 0, can_finish)
-
     if not runs.circular:  # from 0 to n + 1, neither of which is a member
-        yield from (walk[1:-1] for walk in walks(n + 1, size + 1, k))
+        yield from (walk[1:-1] for walk in _walks(k, n + 1, size + 1, k, sparing))
         return
     for closing in range(k, 0, -1):  # the step from the last member round to the first
-        for walk in walks(n - closing, size - 1, closing):
+        for walk in _walks(k, n - closing, size - 1, closing, sparing):
             for first in range(1, closing + 1):
                 yield tuple(first + at for at in walk)
 
@@ -102,16 +91,25 @@ def _shortest_walk(k: int, steps: int, before: int, after: int) -> int:
     return pairs * (k + 1) + ends
 
 
-def _walks(
-    k: int, distance: int, before: int, pair: int, can_finish: Callable[[int, int, int], bool]
-) -> Iterator[Members]:
-    """Each walk from 0 to `distance` in which two steps in a row sum to at least `pair`.
+def _walks(k: int, distance: int, steps: int, closing: int, sparing: bool) -> Iterator[Members]:
+    """Each walk from 0 to `distance` in so many steps of at most k, as the places that it visits.
 
-    `can_finish(place, last step, steps taken)` is exact, so no step leads to a dead end.
+    If `sparing`, it may take more steps, but any two in a row must sum to above k. A step of
+    length `closing` is taken to come before the first and after the last.
     """
-    if not can_finish(0, before, 0):
+    pair = k + 1 if sparing else 0  # the least sum of two steps in a row
+
+    def can_finish(at: int, last_step: int, taken: int) -> bool:
+        """This is exact, so no step leads to a dead end."""
+        left, count = distance - at, steps - taken
+        if not sparing:
+            return count <= left <= count * k
+        count = max(count, -(-left // k))
+        return left >= 0 and _shortest_walk(k, count, last_step, closing) <= left
+
+    if not can_finish(0, closing, 0):
         return
-    walk, step = [0], max(1, pair - before)
+    walk, step = [0], max(1, pair - closing)
     while True:
         if walk[-1] == distance:
             yield tuple(walk)
