@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from math import prod
@@ -14,7 +13,7 @@ from relbook.analysis.sets import Members, minimal_sets
 from relbook.engine import limits
 from relbook.engine.chain import Convert
 from relbook.engine.chains.window import Window
-from relbook.engine.decimals import DIGITS, QUICK_DIGITS, as_decimal, as_decimals, long_decimals
+from relbook.engine.decimals import DIGITS, as_decimal, as_decimals, long_decimals
 from relbook.engine.domains import denominator_bits, gcd_time
 from relbook.engine.forms import RunRule, Threshold
 from relbook.engine.probabilities import Array, Probabilities, per_component
@@ -29,6 +28,8 @@ MOST_MEMBERS = {"float": 100_000, "fraction": 5_000, "formula": 1_000}  # of its
 MOST_OVERLAPS = 10**7  # n times k, for (4.5)
 
 DEEPEST_FORMULA = 60  # components; SymPy goes through a nested expression by recursion
+
+_CONVERTERS: dict[str, Convert] = {"float": as_decimal, "fraction": Fraction, "formula": as_formula}
 
 # What each of the paper's bounds becomes when working and failure are swapped.
 _DUAL_NAMES = {
@@ -61,7 +62,7 @@ def bounds(system: Model, probabilities: Probabilities) -> Bounds:
     n, arithmetic = system.n, probabilities.arithmetic
     _admit(system, probabilities)
     system._need_monotone("bounds()")
-    convert = _converter(arithmetic)
+    convert = _CONVERTERS[arithmetic]
     formulas = _formulas(system, convert, arithmetic)
     rows = []
     for p, q in with_progress(
@@ -102,12 +103,6 @@ def _admit(system: Model, probabilities: Probabilities) -> None:
     limits.admit(cost, f"bounding {limits.job(n, scenarios=scenarios)}", instead)
 
 
-def _converter(arithmetic: str) -> Convert:
-    if arithmetic != "formula":
-        return as_decimal if arithmetic == "float" else Fraction
-    return as_formula
-
-
 def _tightest(row: dict[str, Number], side: str, convert: Convert) -> Number:
     values = [value for name, value in row.items() if name.endswith(side)]
     if any(getattr(value, "free_symbols", None) for value in values):
@@ -126,15 +121,11 @@ def _in_floats(system: Model, formulas: dict[str, Formula], p: Array, q: Array) 
     """Each bound in long decimals, since the formulas subtract, and then rounded outwards."""
     certain = not np.minimum(p, q).any() and all(x in (0, 1) for x in system._own_numbers())
     values = {}
-    for name, formula in with_progress(formulas.items(), len(formulas), "bounds"):
-        for digits in (QUICK_DIGITS, DIGITS):
-            with long_decimals(digits):
-                value = formula(per_component(as_decimals(p, q)[0][None], system.n)[0].tolist())
-                if value > Decimal(10) ** (30 - digits):
-                    break
-        values[name] = min(1.0, max(0.0, float(value)))
-        if not certain:
-            values[name] = _widened(values[name], system.n, name.endswith("upper"))
+    with long_decimals(DIGITS):
+        decimals = per_component(as_decimals(p, q)[0][None], system.n)[0].tolist()
+        for name, formula in with_progress(formulas.items(), len(formulas), "bounds"):
+            value = min(1.0, max(0.0, float(formula(decimals))))
+            values[name] = value if certain else _widened(value, system.n, name.endswith("upper"))
     return values
 
 
