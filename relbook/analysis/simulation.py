@@ -63,6 +63,7 @@ def _clopper_pearson(worked: Array, failed: Array, confidence: float) -> tuple[A
     from scipy.special import betaincinv
 
     tail = (1 - confidence) / 2
-    lower = betaincinv(np.maximum(worked, 1), failed + 1, tail)
-    upper = 1 - betaincinv(np.maximum(failed, 1), worked + 1, tail)
+    lower = betaincinv(worked, failed + 1, tail)
+    upper = 1 - betaincinv(failed, worked + 1, tail)
+    # With no run on one side, the beta distribution is undefined and the interval reaches the end.
     return np.where(worked > 0, lower, 0.0), np.where(failed > 0, upper, 1.0)

@@ -29,13 +29,13 @@ def reduced(chain: Chain, dual: bool = False) -> BDD:
     The dual swaps working and failure.
     """
     verdicts, merged = np.unique(chain.reject if dual else chain.accept, return_inverse=True)
-    merged, size = merged.astype(np.int64), len(verdicts)
+    size = len(verdicts)
     bdd = BDD([], [], [-1 if verdicts[0] else 0], [size - 1 if verdicts[-1] else -1])
     for i in with_progress(range(chain.n, 0, -1), chain.n, "merging states"):
         layer = chain.layer(i)
         up, down = (layer.down, layer.up) if dual else (layer.up, layer.down)
-        codes, merged = np.unique(merged[up] * size + merged[down], return_inverse=True)
         merged = merged.astype(np.int64, copy=False)
+        codes, merged = np.unique(merged[up] * size + merged[down], return_inverse=True)
         bdd.up.append(codes // size)
         bdd.down.append(codes % size)
         # The hopeless state sorts first and the safe one last, because their successors did.

@@ -6,6 +6,7 @@ variable is read once however many gates it feeds, so a shared part is exact.
 
 from collections import Counter
 from collections.abc import Callable, Generator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -116,11 +117,11 @@ class _Composer:
         built: dict[Choice, int] = {}
         top = (self._variables + len(self._gates) - 1, WORKS, FAILED)
         stack = [(top, self._build(*top))]
-        answer = None
+        answer: Any = None  # which starts a new builder
         while stack:
             choice, builder = stack[-1]
             try:
-                wanted = next(builder) if answer is None else builder.send(answer)
+                wanted = builder.send(answer)
             except StopIteration as finished:
                 answer = built[choice] = finished.value
                 stack.pop()
