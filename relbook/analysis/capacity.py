@@ -17,7 +17,11 @@ _INSTEAD = "use fewer components or scenarios, or round the weights to a coarser
 def capacity_distribution(
     system: Model, weights: Sequence[int], probabilities: Probabilities
 ) -> dict[int, Number]:
-    """The probability of each total that some components have. No weights means that all are 1."""
+    """The probability of each total that some components have. No weights means that all are 1.
+
+    It is found in one of three ways. In floats, equal weights are counted, and totals that lie
+    close together fill a table. Otherwise just the totals that occur are listed.
+    """
     n, job = system.n, job_of(system, probabilities)
     limits.admit(limits.listing(n), f"the capacity distribution of {limits.job(n)}", _INSTEAD)
     given = np.array(weights or [1] * n, dtype=np.int64)
@@ -30,7 +34,7 @@ def capacity_distribution(
     tabled = job.floats and table_work[-1] <= list_work[-1]
 
     def run(p: Array, q: Array) -> tuple[Array]:
-        if in_fractions:
+        if in_fractions:  # whole numbers spare a gcd at every sum
             p, q = numerators(p, q)
         p, q = per_component(p, n).T[order], per_component(q, n).T[order]
         if counted:
@@ -41,6 +45,7 @@ def capacity_distribution(
         mass = last_of(masses, p.T, job.domain)
         return (shares(mass, mass.sum(axis=1)[:, None]) if in_fractions else mass,)
 
+    # The number of totals sets the cost. Only a dry run can tell how long a list will be.
     if tabled:
         size, work = int(table_work[-1]), 200 * n if counted else int(table_work.sum()) // 2
     else:
@@ -49,9 +54,11 @@ def capacity_distribution(
     route = in_batches(job, run, steps=n, updates=work, held=12 * size)
     admitted = admit(job, route._replace(states=size, instead=_INSTEAD), results=3 * size)
     mass = admitted(job.p, job.q)[0] if job.scenarios else np.zeros((0, size))
+
+    # A probability of 0 may be an underflow, so it cannot say which totals occur.
     if counted:
         totals = given[0] * np.arange(n + 1)
-    elif tabled:  # the same sums in truth values say which totals can occur
+    elif tabled:  # but the same sums in truth values can
         totals, occurs = convolution.by_table(whole, given, *np.ones((2, n, 1), bool))
         totals, mass = totals[occurs[:, 0]], mass[:, occurs[:, 0]]
     table = probabilities.shaped(each(job.domain.restore, mass))

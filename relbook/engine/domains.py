@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from math import isqrt, lcm
+from math import lcm
 from typing import NamedTuple
 
 import numpy as np
@@ -51,11 +51,6 @@ def denominator_bits(values: Array) -> int:
     """The mean length of the denominators, in the row where it is greatest."""
     bits = each(lambda value: (value.denominator - 1).bit_length(), values)
     return -(-bits.sum(axis=1).max(initial=0) // max(1, bits.shape[1]))
-
-
-def product_time(length: int) -> int:
-    """Nanoseconds to multiply two integers that have so many bytes together."""
-    return length * isqrt(length) // 2
 
 
 def gcd_time(length: int) -> int:

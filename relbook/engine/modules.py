@@ -44,40 +44,48 @@ class ModuleTree(NamedTuple):
 
 
 def by_modules(job: Job, tree: ModuleTree, route_for: Callable[[Job], Route]) -> Route:
-    """Costs what its modules cost, each by its own route."""
+    """Costs what its modules cost, each by its own route.
+
+    One table holds p and q for every source, in every scenario. A group reads the columns of its
+    inputs, and writes its own R and Q to the columns of its outputs. Identical components share
+    the first column, so the later sources move up by the number of columns that this saves.
+    """
     n, columns = job.system.n, job.p.shape[1]
-    merged = n - columns  # identical components all read the first column of the table
+    saved = n - columns
     routes, reads = [], []
     for group in tree.groups:
-        read = np.maximum(group.inputs - merged, 0)
-        if not read.any():  # then these modules are all alike, and so are their components
+        read = np.maximum(group.inputs - saved, 0)  # the columns, as (modules, inputs)
+        if not read.any():  # all read the first column, so one module answers for all
             read = read[:1, :1]
-        sample = {} if read.size == 1 else dict.fromkeys("pq", read)
         scenarios = job.scenarios * len(read)
         inner = job._replace(system=group.system, scenarios=scenarios, beneath=group.beneath)
-        routes.append(route_for(inner._replace(**sample)))
+        if read.size > 1:  # its p and q are not known yet, but a route needs only their shape
+            inner = inner._replace(p=read, q=read)
+        routes.append(route_for(inner))
         reads.append(read)
 
     def run(*given: Array) -> Parts:
         """`given` is p and q, and for importances perhaps weights."""
         scenarios = len(given[0])
-        table = np.zeros((len(given), scenarios, tree.sources - merged), given[0].dtype)
+        table = np.zeros((len(given), scenarios, tree.sources - saved), given[0].dtype)
         table[..., :columns] = given
         links = each(job.domain.convert, np.array([tree.links], object))
         table[:2, :, table.shape[2] - links.size :] = links, 1 - links
-        local = []
+        local = []  # each group's importances within its own modules
         for group, route, read in zip(tree.groups, routes, reads, strict=True):
+            # Each module of each scenario becomes one row.
             inputs = table[..., read].reshape(len(given), -1, read.shape[1])
             found = route.run(*inputs)
             if job.importance:
                 local.append(np.reshape(found, (5, scenarios, len(read), -1)))
                 found = _handed_upward(Birnbaum(*found), *inputs)
-            table[..., group.outputs - merged] = np.reshape(found, (len(given), scenarios, -1))
+            table[..., group.outputs - saved] = np.reshape(found, (len(given), scenarios, -1))
         if job.importance:
             return tuple(_by_chain_rule(tree, local)[..., :n])
-        return tuple(table[..., tree.groups[-1].outputs[0] - merged])
+        return tuple(table[..., tree.groups[-1].outputs[0] - saved])
 
-    held = 16 * tree.sources if job.importance else 4 * (tree.sources - merged)
+    # The groups run one after another: their times add up, and the largest sets the memory.
+    held = 16 * tree.sources if job.importance else 4 * (tree.sources - saved)
     own = in_batches(
         job._replace(beneath=1), run, steps=8 * len(routes), updates=held // 4, held=held
     )
@@ -87,13 +95,20 @@ def by_modules(job: Job, tree: ModuleTree, route_for: Callable[[Job], Route]) ->
 
 
 def _handed_upward(found: Birnbaum, p: Array, q: Array, *weights: Array) -> Parts:
-    """A module's R and Q; and its weight, which is the weighted sum of its importances."""
+    """A module's R and Q; and, if weights were given, the weighted sum of its importances.
+
+    That sum is the module's weight as a component of the module above it.
+    """
     works, fails = found.given(p, q)  # which is the same for each of its components
-    return works[:, 0], fails[:, 0], *((found.values * each).sum(axis=1) for each in weights)
+    return works[:, 0], fails[:, 0], *((found.values * w).sum(axis=1) for w in weights)
 
 
 def _by_chain_rule(tree: ModuleTree, local: list[Array]) -> Array:
-    """The fields of the diagram's `Birnbaum` for every source, from those within each module."""
+    """The fields of the diagram's `Birnbaum` for every source, from those within each module.
+
+    A part's importance to the diagram is its importance to its module, times the module's to the
+    diagram. Given the part's state, the module has an R and a Q, and the diagram pivots on those.
+    """
     whole = np.empty((5, local[0].shape[1], tree.sources), local[0].dtype)
     whole[..., tree.groups[-1].outputs[0]] = _ITSELF
     for group in reversed(tree.groups):

@@ -1,13 +1,14 @@
 """A job for the engine, and a route by which it can be done at a known cost."""
 
 from collections.abc import Callable
+from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from relbook.engine import limits
 from relbook.engine.chain import Imbeddable
-from relbook.engine.domains import FLOATS, TERM, Domain, gcd_time, product_time
+from relbook.engine.domains import FLOATS, TERM, Domain, gcd_time
 from relbook.engine.limits import Cost
 from relbook.engine.probabilities import Array, Parts
 from relbook.engine.progress import with_progress
@@ -48,12 +49,16 @@ class Job(NamedTuple):
         components, domain = self.beneath or self.system.n, self.domain
         if domain.name == "symbols":  # even in one symbol, a state holds up to n terms
             return Cost(components * TERM, 100 * components)
+        # A numerator grows with each component, and ends with this many bytes. A decimal does not.
         length = components * (domain.bits + domain.link_bits) // 8
-        words = length // (4 * self.system.n) + 2  # of the factor that a component brings
-        time = 2 * limits.OPERATION + length * words // 3
+        # A step multiplies it by the short factor that one component brings, word by word.
+        factor_words = length // (4 * self.system.n) + 2
+        time = 2 * limits.OPERATION + length * factor_words // 3
         if domain.link_bits:  # links stay Fractions, so that every sum takes a gcd
             time += 2 * limits.STEP + gcd_time(length) // 2
-        return Cost(time + self.importance * product_time(length) // 4, 150 + length)
+        if self.importance:  # where the two passes meet, both factors are long
+            time += length * isqrt(length) // 8
+        return Cost(time, 150 + length)
 
 
 class Route(NamedTuple):
