@@ -11,6 +11,7 @@ from relbook.engine.probabilities import Array, Outcomes, Parts, per_component
 from relbook.engine.route import Job, Route, dual, in_batches
 
 SMALLEST_BINOMIAL = 64  # below this, convolution is as quick, and exact for p = 1/2
+UNDERFLOW, ROUNDING = 750, 60  # exp(-750) is below every float, and exp(-60) below rounding error
 
 
 def binomial(job: Job, form: Any) -> Route | None:
@@ -34,7 +35,7 @@ def binomial(job: Job, form: Any) -> Route | None:
 
     # Terms are summed only where the mean is near the threshold, and that bounds the variance.
     variance = min(n // 4, 2 * min(form.needed, n - form.needed) + 3_000)
-    widest = int(_spread(n, float(variance)))
+    widest = min(n, int(_distance(float(variance), UNDERFLOW)))
     sample = slice(0, None, 1 + len(job.p) // 1_000)
     terms = 2 * int(_mode_and_spread(form.needed, n, job.p[sample], job.q[sample])[1].mean())
     results = 10 * n * job.importance
@@ -42,16 +43,22 @@ def binomial(job: Job, form: Any) -> Route | None:
     return route._replace(instead="use fewer scenarios, or a normal or Poisson limit")
 
 
-def _spread(n: int, variance: Any) -> Any:
-    """By Bernstein's inequality, counts this far from the mode are rarer than any float."""
-    return np.minimum(252 + np.sqrt(250**2 + 1_500 * variance), float(n))
+def _distance(variance: Any, rarity: int) -> Any:
+    """By Bernstein's inequality, counts this far from the mode are rarer than exp(-rarity)."""
+    return 2 + rarity / 3 + np.sqrt((rarity / 3) ** 2 + 2 * rarity * variance)
 
 
 def _mode_and_spread(count: int, n: int, hit: Array, miss: Array) -> Outcomes:
-    """The likeliest count, and how far from it the terms matter: 0 if `count` is too far away."""
-    mode = np.minimum(np.floor(float(n + 1) * hit), float(n))
-    spread = _spread(n, float(n) * hit * miss)
-    return mode, spread * (np.abs(mode - float(count)) <= spread)
+    """The likeliest number of hits, and how far from it the terms matter.
+
+    They matter out to `count`, and beyond it until they are lost in rounding: there they fall no
+    slower than from the mode. If the term of `count` underflows, none but the mode's is needed.
+    """
+    mode, variance = np.minimum(np.floor(float(n + 1) * hit), float(n)), float(n) * hit * miss
+    gap = np.abs(mode - float(count))
+    widest = np.minimum(_distance(variance, UNDERFLOW), float(n))
+    spread = np.minimum(gap + _distance(variance, ROUNDING), widest)
+    return mode, spread * (gap <= widest)
 
 
 def _around(count: int, n: int, hit: Array, miss: Array) -> Parts:
