@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from math import comb
+from math import exp, lgamma
 
 import numpy as np
 
@@ -108,7 +108,9 @@ def _searched(
     alike = np.split(ranks, 1 + np.flatnonzero((values[:, 1:] != values[:, :-1]).any(axis=0)))
     if len(alike) == 1:
         return ranks[None], True
-    if not _few_orders(system.n, alike):
+    # The number of distinct orders is a multinomial coefficient, which may be too large to hold.
+    log_count = lgamma(system.n + 1) - sum(lgamma(len(members) + 1) for members in alike)
+    if round(exp(min(log_count, 100))) * system.n > EXHAUSTIVE_PLACES:
         if system._form() == RunRule(2, circular=True):
             # Du and Hwang's order: the best component closes the best line of the others.
             return np.append(_interlaced(ranks[:-1]), ranks[-1])[None], True
@@ -123,25 +125,19 @@ def _searched(
     return orders[close[:kept]], bool(ranked or len(orders) <= kept)
 
 
-def _few_orders(n: int, alike: list[Array]) -> bool:
-    count, placed = 1, 0
-    for members in alike:
-        placed += len(members)
-        count *= comb(placed, min(len(members), placed - len(members), 64))
-        if count * n > EXHAUSTIVE_PLACES:
-            return False
-    return True
-
-
 def _distinct_orders(n: int, alike: list[Array]) -> Array:
-    """Every order, but for swaps of equal components."""
+    """Every order, but for swaps of equal components.
+
+    The orders grow by one position at a time. For each of them, `nexts` says where in `pool` the
+    next unused component of each kind is.
+    """
     pool = np.concatenate(alike)
     stops = np.cumsum([len(members) for members in alike])
-    nexts = np.append(0, stops[:-1])[None].astype(np.int16)
-    orders = np.zeros((1, 0), dtype=np.int16)
+    nexts = np.append(0, stops[:-1])[None]
+    orders = np.zeros((1, 0), int)
     for _ in range(n):
         rows, kinds = np.nonzero(nexts < stops)
-        orders = np.column_stack([orders[rows], pool[nexts[rows, kinds]].astype(np.int16)])
+        orders = np.column_stack([orders[rows], pool[nexts[rows, kinds]]])
         nexts = nexts[rows]
         nexts[np.arange(len(rows)), kinds] += 1
     return orders
