@@ -48,7 +48,8 @@ def _onward(mass: Array, layers: Iterable[Layer], p: Array, q: Array) -> Iterato
 class Visit(NamedTuple):
     """What both passes know at one component, for each scenario and each state before it.
 
-    The last three hold R and Q from there on, as (2, scenarios, states).
+    The last three hold R and Q from there on, as (2, scenarios, states). At the last component
+    one row serves all the scenarios.
     """
 
     layer: Layer
@@ -67,7 +68,6 @@ def backward(chain: Chain, p: Array, q: Array) -> Iterator[Visit]:
     starts = range(0, chain.n, stride)
     kept = list(islice(forward(chain, p, q), 0, chain.n, stride))
     ahead = np.stack([1 * chain.accept, 1 * chain.reject]).astype(p.dtype)[:, None]
-    ahead = ahead.repeat(len(p), axis=1)
     for start in with_progress(reversed(starts), len(starts), "components, backwards"):
         places = range(start, min(start + stride, chain.n))
         layers = [chain.layer(i + 1) for i in places]
