@@ -50,7 +50,7 @@ def best_arrangement(system: Model, probabilities: Probabilities, seed: int) -> 
             f"best_arrangement() takes one scenario, not an array of {len(probabilities.p)}; "
             f"give {system.n} numbers, one for each component"
         )
-    limits.admit(limits.listing(system.n), f"arranging {limits.job(system.n)}", "use a smaller n")
+    limits.admit_listing(system.n, "arranging")
     if probabilities.p.shape[1] == 1:
         works = probabilities.shaped(evaluate(system, probabilities)[0])
         return Arrangement(tuple(range(1, system.n + 1)), works, proven=True)

@@ -23,7 +23,7 @@ def capacity_distribution(
     close together fill a table. Otherwise just the totals that occur are listed.
     """
     n, job = system.n, job_of(system, probabilities)
-    limits.admit(limits.listing(n), f"the capacity distribution of {limits.job(n)}", _INSTEAD)
+    limits.admit_listing(n, "the capacity distribution of")
     given = np.array(weights or [1] * n, dtype=np.int64)
     # Light components first, so that the totals stay few for as long as they can.
     order = np.argsort(given, kind="stable")

@@ -72,7 +72,7 @@ def structural_importance(system: Model, measure: str) -> Array:
         return importance(system, Probabilities(half, half), "birnbaum")
     if (is_count(form) and form.needed) or (isinstance(form, RunRule) and form.circular):
         # All places are alike.
-        limits.admit(limits.listing(n), f"the importance in {limits.job(n)}", "use a smaller n")
+        limits.admit_listing(n, "the importance in")
         return np.full(n, 1 / n)
     from scipy.special import roots_legendre
 

@@ -63,6 +63,11 @@ def admit(cost: Cost, job: str, instead: str, searching: bool = False) -> None:
             )
 
 
+def admit_listing(n: int, purpose: str) -> None:
+    """Refuse a call that must hold something for each of n components, before it is planned."""
+    admit(listing(n), f"{purpose} {job(n)}", "use a smaller n")
+
+
 @dataclass
 class Search:
     """Work whose size shows only on the way. It goes on until it has used up a budget."""

@@ -82,7 +82,7 @@ class System(LifetimeMethods):
         return read_probabilities(Components.of(self), p, q, self._own_numbers())
 
     def _state(self, state: Any) -> Array:
-        limits.admit(limits.listing(self.n), f"a state of {limits.job(self.n)}", "use a smaller n")
+        limits.admit_listing(self.n, "a state of")
         return read_state(state, Components.of(self))
 
     def _settle(self, **checked: Any) -> None:
