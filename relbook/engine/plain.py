@@ -27,13 +27,11 @@ def along_the_chain(job: Job, read: Reader = of_component) -> Route:
             if len(rows):
                 # No estimate could foresee this, so it is admitted now. These rows may be one
                 # batch of many, and the same share of the others is likely to need it too.
-                longer = job._replace(
-                    domain=DECIMALS, scenarios=job.scenarios * len(rows) // len(p)
-                )
+                scenarios = job.scenarios * len(rows) // len(p)
+                longer = job._replace(domain=DECIMALS, scenarios=scenarios)
                 again = _passes(longer, read)
-                run = admit(
-                    longer, again._replace(instead=f"floats lose digits here; {again.instead}")
-                )
+                instead = f"floats lose digits here; {again.instead}"
+                run = admit(longer, again._replace(instead=instead))
                 with long_decimals(digits):
                     terms, found, *_ = run(*as_decimals(p[rows], q[rows]))
                     values[rows] = found
