@@ -138,3 +138,11 @@ def test_the_search_shows_its_progress_and_survives_an_interruption(monkeypatch)
         diagram.reliability(0.1)
     assert "of the time allowed" in terminal.getvalue()
     assert diagram.reliability(0.1) == pytest.approx(1 - 0.99**10)
+
+
+def test_deep_nesting_with_a_supply_at_every_level():
+    diagram, without_supply = rb.series("core"), 0.9
+    for i in range(1_000):
+        diagram = rb.series(diagram, rb.parallel(f"battery {i}", "supply"))
+        without_supply *= 0.9
+    assert diagram.reliability(0.9) == pytest.approx(0.9 * 0.9 + 0.1 * without_supply, rel=1e-12)

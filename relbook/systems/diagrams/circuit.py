@@ -177,15 +177,19 @@ class Circuit(System):
         not_modules, owners_of_shared = set(), set()
         for block, (_, inputs) in reversed(self._gates.items()):  # from the top down
             for source in inputs:
-                meeting = block
-                if source in owner:  # a second user: climb from both until the routes meet
-                    other = owner[source]
-                    while meeting != other:  # a block's number is below those of its users
-                        lower, other = sorted((meeting, other))
-                        not_modules.add(lower)
-                        meeting = owner[lower]
-                    owners_of_shared.add(meeting)
-                owner[source] = meeting
+                if source not in owner:
+                    owner[source] = block
+                    continue
+                # A second user: climb from both until the routes meet.
+                meeting, other, passed = block, owner[source], []
+                while meeting != other:  # a block's number is below those of its users
+                    lower, other = sorted((meeting, other))
+                    passed.append(lower)
+                    meeting = owner[lower]
+                owners_of_shared.add(meeting)
+                not_modules.update(passed)
+                # The blocks that were passed point there too, so no later climb repeats this one.
+                owner.update(dict.fromkeys([source, *passed], meeting))
         # A block that is no module belongs to the same module as its owner.
         members = defaultdict(list)
         top: dict[int, int] = {}
