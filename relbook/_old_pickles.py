@@ -16,7 +16,7 @@ _MOVED = {
     "relbook.display.layout": "relbook.display.drawings.layout",
 }
 
-# A pickled life may hold these among its cached values, which are dropped when it is loaded.
+# A pickled life may hold these among its cached values, which nothing reads any more.
 PowerLaw = namedtuple("PowerLaw", "start end log_density exponent")
 
 

@@ -38,7 +38,7 @@ class Repairable(ABC):
         """Of `_probabilities`."""
 
     @abstractmethod
-    def _cycle(self, purpose: str, *, past_underflow: bool) -> LongRun:
+    def _cycle(self, *, past_underflow: bool) -> LongRun:
         """The long run. With `past_underflow` it is right below 1e-308 too, as a ratio needs."""
 
     def availability(self, t: Any = None) -> Number:
@@ -108,7 +108,7 @@ class Repairable(ABC):
         >>> round(rb.Pool(k=1, n=1, rate=0.01, repair_rate=0.09).failure_frequency(), 6)
         0.009
         """
-        return float(self._cycle("failure_frequency()", past_underflow=False).frequency)
+        return float(self._cycle(past_underflow=False).frequency)
 
     def mean_up_time(self) -> float:
         """The mean time from a restoration to the next failure, in the long run.
@@ -133,7 +133,7 @@ class Repairable(ABC):
         >>> round(pair.mean_up_time(), 6), round(pair.mttf(), 6)
         (600.0, 650.0)
         """
-        cycle = self._cycle("mean_up_time()", past_underflow=True)
+        cycle = self._cycle(past_underflow=True)
         if not cycle.up:
             raise ValueError(
                 "there is no mean up time, because in the long run this stays down; give a "
@@ -163,7 +163,7 @@ class Repairable(ABC):
         >>> round(rb.Pool(k=1, n=2, rate=0.01, repair_rate=0.1).mean_down_time(), 6)
         5.0
         """
-        cycle = self._cycle("mean_down_time()", past_underflow=True)
+        cycle = self._cycle(past_underflow=True)
         if not cycle.down:
             raise ValueError(
                 "there is no mean down time, because this never fails; is a failure rate 0?"

@@ -15,7 +15,6 @@ from relbook.engine.decimals import long_decimals
 from relbook.engine.probabilities import Array
 from relbook.repair.availability import LongRun
 
-_DIGITS = 30
 _NEGLIGIBLE = Decimal("1e-25")  # of the time spent down; a million such states are still nothing
 
 
@@ -82,7 +81,7 @@ def long_run(states: Iterable[State]) -> tuple[LongRun, list[State]]:
     Decimals hold it, because the ratio of two such weights can be ordinary when each underflows.
     """
     kept: list[State] = []
-    with long_decimals(_DIGITS):
+    with long_decimals():
         weight, up, down, failures = Decimal(1), Decimal(0), Decimal(0), Decimal(0)
         for state in states:
             if kept:

@@ -63,9 +63,9 @@ class RepairedSystem(Repairable):
         components = limits.Cost(6 * limits.UPDATE * size * width)
         return (components + cost_of(self._system, size, width == 1)).repeated(batches)
 
-    def _cycle(self, purpose: str, *, past_underflow: bool) -> LongRun:
+    def _cycle(self, *, past_underflow: bool) -> LongRun:
         """A component's failure stops the system when it is critical: its Birnbaum importance."""
-        system = self._system
+        system, purpose = self._system, "the failure frequency, or a mean up or down time,"
         system._need_monotone(purpose)  # otherwise a repair could be what stops the system
         admit(cost_of(system, 1, len(self._rate) == 1, importance=True), purpose)
         p, q = self._components_at(np.array([np.inf]))

@@ -264,7 +264,7 @@ class Pool(Repairable):
     def _long_run(self) -> tuple[LongRun, list[State]]:
         return birth_death.long_run(map(self._state, range(self.n + 1)))
 
-    def _cycle(self, purpose: str, *, past_underflow: bool) -> LongRun:
+    def _cycle(self, *, past_underflow: bool) -> LongRun:
         if self.repair_rate:
             return self._long_run[0]
         up = Decimal(not self.life()._can_fail)

@@ -175,8 +175,7 @@ class Life(Distribution, OwnLifetime):
         times, inside = np.full(share.shape, np.nan), (sf > 0) & (cdf > 0)
         targets = _root_of_odds(sf[inside], cdf[inside]) * _JUST_BEFORE
         times[inside] = by_times(self._first_reaching, 1, targets, 32)[0]
-        if not inside.all():
-            times[cdf == 0], times[sf == 0] = self._support()
+        times[cdf == 0], times[sf == 0] = self._support()
         return plain(times)
 
     def _first_reaching(self, targets: Array) -> Array:
@@ -226,8 +225,7 @@ class Life(Distribution, OwnLifetime):
         spread = max((shares * np.sqrt(farther_than(shares**2))).max(), shares[0])
         tolerance = max(TOLERANCE, shares[0] / spread)
         typical = min(max(self._typical_time() / mean, 1), 1e50) ** 2
-        with np.errstate(over="ignore"):
-            return mean * math.sqrt(area_under(farther_than, typical, "variance", tolerance))
+        return mean * math.sqrt(area_under(farther_than, typical, "variance", tolerance))
 
 
 def _root_of_odds(sf: Array, cdf: Array) -> Array:

@@ -23,6 +23,7 @@ _COSINES = np.cos(np.linspace(np.pi, 0, 17))
 _FINE, _COARSE = (np.linalg.inv(legvander(x, len(x) - 1))[0] for x in (_COSINES, _COSINES[::2]))
 
 
+@np.errstate(over="ignore")
 def area_under(curve: Curve, typical: float, what: str, tolerance: float = TOLERANCE) -> float:
     """The integral from 0 to inf of a probability that falls to 0; `what` names it in an error."""
     times = min(max(typical, EARLIEST), LATEST) * 2.0 ** np.arange(-BLOCK, 1)
@@ -53,10 +54,10 @@ def _until_settled(
     """The times, doubled until the rest of the integral is known; their values; and that rest."""
     doublings = 0
     while values[-1] >= SMALLEST_TRUSTED and times[-1] < LATEST:
-        count = min(BLOCK, math.ceil(math.log2(LATEST) - math.log2(times[-1])) + 1)
-        later = times[-1] * 2.0 ** np.arange(1, count + 1)
+        later = times[-1] * 2.0 ** np.arange(1, BLOCK + 1)
+        later = later[later < 4 * LATEST]
         times, values = np.append(times, later), np.append(values, curve(later))
-        doublings += count
+        doublings += len(later)
         if doublings >= HORIZON and values[-1] >= SMALLEST_TRUSTED:
             beyond = _power_tail(times * values)
             if beyond is not None:

@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections.abc import Callable
-from decimal import Decimal
 from functools import cached_property, partial
 from itertools import chain
 from typing import Any
@@ -167,14 +166,12 @@ def _past_underflow(system: Model, log_p: Array, q: Array, batches: int) -> tupl
     stays the likeliest when every log p is divided by one number. So log p = -10^20 is worked as
     -10^14, and the log R that results is multiplied by a million again.
     """
-    with long_decimals(20):
-        p = np.exp(each(as_decimal, log_p))
     with long_decimals():
-        p = np.where(q < 0.5, 1 - each(as_decimal, q), p)
+        p = np.where(q < 0.5, 1 - each(as_decimal, q), np.exp(each(as_decimal, log_p)))
         found = birnbaum(system, p, 1 - p, batches=batches)
         works = found.given(p, 1 - p)[0][:, 0]
         critical = (found.values * p / works[:, None]).astype(float)
-        log_works = np.array([float(Decimal(value).ln()) for value in works])
+        log_works = np.array([float(as_decimal(value).ln()) for value in works])
     beyond = log_works < -1e18
     if beyond.any():
         critical[beyond], shrunk = _past_underflow(system, log_p[beyond] / 1e6, q[beyond], batches)
