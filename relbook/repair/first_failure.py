@@ -53,10 +53,6 @@ class FirstFailure(Life):
         return birth_death.until_failure(self._working)
 
     @cached_property
-    def _chain(self) -> Transient:
-        return Transient(self._rates)
-
-    @cached_property
     def _steady_from(self) -> float:
         """When the life turns exponential: a surviving pool's distribution stops changing.
 
@@ -64,7 +60,7 @@ class FirstFailure(Life):
         If the survival has underflowed to 0 before then, it is that time.
         """
         before = 0.0
-        for level, matrix in self._chain.doublings():
+        for level, matrix in Transient(self._rates).doublings():
             time, sf = 2.0**level, matrix[0, :-1].sum() / ROW_SUM
             shape = matrix[0, :-1] / sf
             if not sf or np.allclose(shape, before, rtol=_STEADY, atol=SMALLEST_TRUSTED):
@@ -78,7 +74,7 @@ class FirstFailure(Life):
     def _batch(self, times: Array) -> Ageing:
         """The chain is followed until it is steady, and from there on the hazard is constant."""
         followed = np.minimum(times, self._steady_from)
-        states = self._chain.distribution(followed)
+        states = Transient(self._rates).distribution(followed)
         sf, cdf = states[:, :-1].sum(axis=1) / ROW_SUM, states[:, -1] / ROW_SUM
         # The hazard is mantissa * 2**power. It may be too small for a float, and yet add up.
         unit = math.frexp(self._rates[:, -1].max())[1]

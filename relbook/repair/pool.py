@@ -276,7 +276,7 @@ class Pool(Repairable):
         long_run, states = self._long_run
 
         def up_and_down(batch: Array) -> Array:
-            rows = self._with_restarts.distribution(batch)
+            rows = Transient(birth_death.with_restarts(states)).distribution(batch)
             both = np.add.reduceat(rows, [0, len(self._working_states)], axis=1).T
             return both / both.sum(axis=0)
 
@@ -289,10 +289,6 @@ class Pool(Repairable):
         """Failed units can pile up while the pool is down, so there may be up to n + 1 states."""
         states = self._long_run[1] if self.repair_rate else self._working_states
         return transient_cost(len(states) * bool(np.isfinite(times).any()), times.size)
-
-    @cached_property
-    def _with_restarts(self) -> Transient:
-        return Transient(birth_death.with_restarts(self._long_run[1]))
 
 
 def _rate(name: str, value: Any) -> float:
