@@ -3,7 +3,6 @@
 from abc import abstractmethod
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -18,8 +17,6 @@ from relbook.inputs.scalars import Number, is_symbolic
 
 class Model(Imbeddable):
     """A system as the analyses see it."""
-
-    _harmful: Any = None  # a component whose repair can stop the system
 
     @abstractmethod
     def _structure_function(self, states: Array) -> Array:
@@ -64,7 +61,7 @@ class Model(Imbeddable):
 def evaluate(system: Model, probabilities: Probabilities) -> Outcomes:
     """Reliability and unreliability for each scenario, in the arithmetic of the probabilities."""
     job = job_of(system, probabilities)
-    works, fails = _within_bounds(job, admit(job, route_for(job))(job.p, job.q))
+    works, fails = _within_bounds(job, admit(job, route_for(job), results=4)(job.p, job.q))
     return each(job.domain.restore, works), each(job.domain.restore, fails)
 
 

@@ -68,6 +68,7 @@ class Imbeddable(ABC):
     """A system as the engine sees it: one that can be imbedded in a finite Markov chain."""
 
     n: int
+    _harmful: Any = None  # a component whose repair can stop the system, if there may be one
 
     @abstractmethod
     def _chain(self, convert: Convert | None = None) -> Chain:

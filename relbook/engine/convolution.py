@@ -58,7 +58,8 @@ def by_table(cap: int, weights: Array, hit: Array, miss: Array) -> Outcomes:
     weights = weights // unit
     cap = min(-(-cap // unit), int(weights.sum()))
     # Mass that passes the cap lands in the spare cells, and is not touched again.
-    mass = np.zeros((cap + int(weights.max(initial=0)) + 1, hit.shape[1]), hit.dtype)
+    shape = cap + int(weights.max(initial=0)) + 1, hit.shape[1]
+    mass = np.zeros(shape, hit.dtype, "F" if cap > shape[1] else "C")  # numpy likes long rows
     mass[0], used = 1, 1
     for i, weight in with_progress(enumerate(weights.tolist()), len(weights), "components"):
         moved = mass[:used] * hit[i]

@@ -12,7 +12,8 @@ import numpy as np
 
 from relbook.engine.birnbaum import Birnbaum
 from relbook.engine.chain import Imbeddable
-from relbook.engine.domains import each
+from relbook.engine.decimals import DIGITS, as_decimals, long_decimals
+from relbook.engine.domains import DECIMALS, each
 from relbook.engine.limits import Cost
 from relbook.engine.probabilities import Array, Parts
 from relbook.engine.route import Job, Route, in_batches
@@ -52,6 +53,11 @@ def by_modules(job: Job, tree: ModuleTree, route_for: Callable[[Job], Route]) ->
     """
     n, columns = job.system.n, job.p.shape[1]
     saved = n - columns
+    # A rule that is not monotone subtracts, which magnifies the rounding of the modules under it.
+    upper = (group.system for group in tree.groups if group.inputs.max() >= n)
+    needs_digits = job.importance and job.rounded and any(system._harmful for system in upper)
+    if needs_digits:
+        job = job._replace(domain=DECIMALS)
     routes, reads = [], []
     for group in tree.groups:
         read = np.maximum(group.inputs - saved, 0)  # the columns, as (modules, inputs)
@@ -84,10 +90,18 @@ def by_modules(job: Job, tree: ModuleTree, route_for: Callable[[Job], Route]) ->
             return tuple(_by_chain_rule(tree, local)[..., :n])
         return tuple(table[..., tree.groups[-1].outputs[0] - saved])
 
+    def run_in_decimals(p: Array, q: Array, *weights: Array) -> Parts:
+        with long_decimals(2 * DIGITS):
+            return tuple(field.astype(p.dtype) for field in run(*as_decimals(p, q)))
+
     # The groups run one after another: their times add up, and the largest sets the memory.
     held = 16 * tree.sources if job.importance else 4 * (tree.sources - saved)
     own = in_batches(
-        job._replace(beneath=1), run, steps=8 * len(routes), updates=held // 4, held=held
+        job._replace(beneath=1),
+        run_in_decimals if needs_digits else run,
+        steps=8 * len(routes),
+        updates=held // 4,
+        held=held,
     )
     time = sum(route.cost.time for route in routes)
     largest = max(routes, key=lambda route: route.cost.memory)

@@ -20,7 +20,7 @@ def along_the_chain(job: Job, read: Reader = of_component) -> Route:
 
     def with_enough_digits(p: Array, q: Array, weights: Array | None = None) -> Parts:
         terms, values, *conditional = route.run(p, q)
-        if not _is_rounded(job):
+        if not job.rounded:
             return values, *conditional
         rows = cancelled(terms, values, weights)
         for digits in (QUICK_DIGITS, DIGITS) if job.floats else (DIGITS, 2 * DIGITS):
@@ -41,10 +41,6 @@ def along_the_chain(job: Job, read: Reader = of_component) -> Route:
     return route._replace(run=with_enough_digits) if job.importance else route
 
 
-def _is_rounded(job: Job) -> bool:
-    return job.floats or job.domain is DECIMALS
-
-
 def _passes(job: Job, read: Reader) -> Route:
     n, size = job.system.n, job.system._size()
 
@@ -52,7 +48,7 @@ def _passes(job: Job, read: Reader) -> Route:
         chain = job.system._chain(job.domain.convert)
         p, q = per_component(p, n), per_component(q, n)
         if job.importance:
-            return sweep(chain, p, q, read, _is_rounded(job))
+            return sweep(chain, p, q, read, job.rounded)
         last = last_of(forward(chain, p, q), p, job.domain)
         return last @ chain.accept, last @ chain.reject
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from relbook.engine import limits
 from relbook.engine.chain import Imbeddable
-from relbook.engine.domains import FLOATS, TERM, Domain, gcd_time
+from relbook.engine.domains import DECIMALS, FLOATS, TERM, Domain, gcd_time
 from relbook.engine.limits import Cost
 from relbook.engine.probabilities import Array, Parts
 from relbook.engine.progress import with_progress
@@ -40,6 +40,10 @@ class Job(NamedTuple):
     @property
     def floats(self) -> bool:
         return self.domain is FLOATS
+
+    @property
+    def rounded(self) -> bool:
+        return self.domain in (FLOATS, DECIMALS)
 
     @property
     def price(self) -> Cost:

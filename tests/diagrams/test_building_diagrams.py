@@ -71,7 +71,7 @@ def test_a_diagram_cannot_be_changed():
         (lambda: rb.parallel(["a", "b"]), TypeError, r"put \* before"),
         (lambda: rb.at_least(2, ["a", "b", "c"]), TypeError, r"put \* before"),
         (lambda: rb.at_least(3, "a", "b"), ValueError, "above the block's 2 parts"),
-        (lambda: rb.at_least("a", "b"), TypeError, "k is 'a'"),
+        (lambda: rb.at_least("a", "b"), TypeError, "k is the text 'a'"),
         (lambda: rb.series("a", 0.9), TypeError, "part 2 is 0.9; give a name"),
         (lambda: rb.series("a", " "), ValueError, "part 2 is the blank name"),
         (lambda: rb.series(rb.KOutOfN(k=1, n=2, kind="G")), TypeError, r"\.of\("),

@@ -146,3 +146,15 @@ def test_deep_nesting_with_a_supply_at_every_level():
         diagram = rb.series(diagram, rb.parallel(f"battery {i}", "supply"))
         without_supply *= 0.9
     assert diagram.reliability(0.9) == pytest.approx(0.9 * 0.9 + 0.1 * without_supply, rel=1e-12)
+
+
+@pytest.mark.parametrize("tiny", [1e-9, 1e-20, 1e-200])
+@pytest.mark.parametrize("measure", ["birnbaum", "criticality", "raw", "rrw"])
+def test_a_rule_that_is_not_monotone_sees_every_digit_of_a_module(tiny, measure):
+    just_one = rb.CustomSystem(n=2, start=0, step=lambda s, i, up: s ^ up, verdict=bool)
+    plain = just_one.of("a", rb.parallel("b", "c"))
+    for whole in (plain, rb.parallel(rb.series("a", "d"), rb.series(plain, "d"))):
+        p = [{"b": 0.5, "c": tiny}.get(name, 0.9) for name in whole.names]
+        exact = whole.importance([*map(Fraction, p)], measure).astype(float)
+        assert whole.importance(p, measure) == pytest.approx(exact, rel=1e-11, abs=0)
+    assert plain.importance([0.9, 0.5, tiny])[0] == pytest.approx(-tiny, rel=1e-11, abs=0)

@@ -83,3 +83,7 @@ def test_the_bits_that_are_read_to_rebuild_an_array():
     two_are_corrected = rb.KOutOfN(k=160 * 10**12 - 2, n=160 * 10**12, kind="G")
     poisson = np.exp(-1.6) * (1 + 1.6 + 1.6**2 / 2)
     assert two_are_corrected.reliability(q=1e-14) == pytest.approx(poisson, rel=1e-12)
+
+
+def test_a_count_among_a_million_million():
+    assert rb.KOutOfN(k=3 * 10**11, n=10**12, kind="G").reliability(0.9) == 1

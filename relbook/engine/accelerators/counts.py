@@ -39,7 +39,7 @@ def binomial(job: Job, form: Any) -> Route | None:
     sample = slice(0, None, 1 + len(job.p) // 1_000)
     terms = 2 * int(_mode_and_spread(form.needed, n, job.p[sample], job.q[sample])[1].mean())
     results = 10 * n * job.importance
-    route = in_batches(job, run, steps=30, updates=6 * terms + results, held=16 * widest + results)
+    route = in_batches(job, run, steps=30, updates=6 * terms + results, held=12 * widest + results)
     return route._replace(instead="use fewer scenarios, or a normal or Poisson limit")
 
 

@@ -55,6 +55,10 @@ class Joined(Imbeddable):
     def _chain(self, convert: Convert | None = None) -> Chain:
         return self._composed
 
+    @property
+    def _harmful(self) -> bool:
+        return any(system._harmful for system, _ in self.gates)
+
     @cached_property
     def _composed(self) -> Chain:
         uses = Counter(source for _, inputs in self.gates for source in inputs)
