@@ -3,6 +3,9 @@
 from importlib import import_module as _import_module
 
 from relbook import _old_pickles  # noqa: F401
+from relbook.analysis.arrangement import Arrangement
+from relbook.analysis.bounds import Bounds
+from relbook.analysis.simulation import Simulation
 from relbook.repair.pool import Pool
 from relbook.systems.base import System
 from relbook.systems.custom import CustomSystem
@@ -52,9 +55,6 @@ __all__ = [
 
 # Loaded on first use, so that `import relbook` costs little more than numpy.
 _ON_FIRST_USE = {
-    "Bounds": "relbook.analysis.bounds",
-    "Arrangement": "relbook.analysis.arrangement",
-    "Simulation": "relbook.analysis.simulation",
     "draw": "relbook.display.drawings.draw",
     "explore": "relbook.display.explorers.system",
     "explore_bounds": "relbook.display.explorers.bounds",

@@ -70,7 +70,7 @@ def structural_importance(system: Model, measure: str) -> Array:
     n, form, half = system.n, system._form(), np.array([[0.5]])
     if measure == "structural":
         return importance(system, Probabilities(half, half), "birnbaum")
-    if (is_count(form) and form.needed) or (isinstance(form, RunRule) and form.circular):
+    if is_count(form) or (isinstance(form, RunRule) and form.circular):
         # All places are alike.
         limits.admit_listing(n, "the importance in")
         return np.full(n, 1 / n)

@@ -25,7 +25,7 @@ class RunRule(NamedTuple):
 
 def is_count(form: object) -> bool:
     """Whether it is a plain k-out-of-n system."""
-    return isinstance(form, Threshold) and not form.weights
+    return isinstance(form, Threshold) and form.needed > 0 and not form.weights
 
 
 def is_consecutive(form: object) -> bool:

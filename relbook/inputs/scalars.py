@@ -102,13 +102,21 @@ def positive_number(name: str, value: Any) -> Number:
     return value
 
 
-def not_above(name: str, value: int, limit_name: str, limit: int) -> None:
-    """Refuse a threshold that the system could never reach."""
-    if value > limit:
+def threshold(name: str, value: Any, most: int, most_name: str = "n") -> int:
+    """Value as an int from 1 to `most`. The system could never reach a larger one."""
+    value = whole_number(name, value)
+    if value > most:
         raise ValueError(
-            f"{name} = {value} is above {limit_name} = {limit}; give {name} from 1 to {limit}. "
+            f"{name} = {value} is above {most_name} = {most}; give {name} from 1 to {most}. "
             "Are two arguments swapped?"
         )
+    return value
+
+
+def sizes(n: Any, k: Any) -> tuple[int, int]:
+    """The checked n and k."""
+    n = whole_number("n", n)
+    return n, threshold("k", k, n)
 
 
 def truth_value(name: str, value: object) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 from relbook.inputs.components import Components, read_state
 from relbook.inputs.containers import ordered_values
 from relbook.inputs.probabilities import probability_list
-from relbook.inputs.scalars import Number, not_above, whole_number
+from relbook.inputs.scalars import Number, sizes
 
 Report = Callable[[Any], object] | None
 SparseMatrix = list[dict[int, Number]]
@@ -23,19 +23,6 @@ def check_limit(needed: int, limit: int, need: str, instead: str) -> None:
     """Refuse a job past a limit. `need` is a phrase with {} for the amount."""
     if needed > limit:
         raise ValueError(f"{need.format(f'{needed:,}')}, and the limit is {limit:,}; {instead}")
-
-
-def threshold(name: str, value: int, n: int) -> int:
-    """Value as an int from 1 to n."""
-    value = whole_number(name, value)
-    not_above(name, value, "n", n)
-    return value
-
-
-def sizes(n: int, k: int) -> tuple[int, int]:
-    """The checked n and k."""
-    n = whole_number("n", n)
-    return n, threshold("k", k, n)
 
 
 def components(p: Iterable[Number]) -> list[Number]:

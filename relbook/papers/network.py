@@ -16,7 +16,7 @@ import numpy as np
 from relbook.inputs.arithmetic import in_one_arithmetic
 from relbook.inputs.containers import ordered_values
 from relbook.inputs.links import link_mapping, read_links
-from relbook.inputs.scalars import Number, not_above, probability, whole_number
+from relbook.inputs.scalars import Number, probability, threshold, whole_number
 from relbook.papers._common import Report, SparseMatrix, check_limit, components, times
 
 __all__ = ["Step", "extended_links", "reliability", "transition_matrix"]
@@ -90,8 +90,8 @@ def extended_links(*, n: int, k: int, links: Any = 1) -> dict[tuple[int, int], N
     >>> extended_links(n=1, k=2, links=[0.9, 0.8])
     {(-1, 1): 0, (0, 1): 0.9, (0, 2): 0.8, (1, 2): 0.9}
     """
-    n, k = whole_number("n", n), whole_number("k", k)
-    not_above("k", k, "n + 1", n + 1)
+    n = whole_number("n", n)
+    k = threshold("k", k, n + 1, "n + 1")
     r = link_mapping(k, n, read_links(k, n, links, _link))
     return {(i, j): r.get((i, j), 0) for j in range(1, n + 2) for i in range(j - k, j)}
 

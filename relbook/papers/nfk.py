@@ -14,7 +14,7 @@ from math import comb
 
 import numpy as np
 
-from relbook.inputs.scalars import Number, probability, whole_number
+from relbook.inputs.scalars import Number, probability, threshold, whole_number
 from relbook.papers._common import (
     MAX_CELLS,
     MAX_STATES,
@@ -23,7 +23,6 @@ from relbook.papers._common import (
     check_limit,
     line,
     sizes,
-    threshold,
     times,
 )
 

@@ -14,7 +14,7 @@ from itertools import count
 
 from relbook.inputs.components import Components, in_order
 from relbook.inputs.containers import labels_of
-from relbook.inputs.scalars import Number, not_above, whole_number
+from relbook.inputs.scalars import Number, threshold, whole_number
 from relbook.inputs.weights import whole_weights
 from relbook.papers._common import MAX_CELLS, MAX_STATES, Report, check_limit, components
 from relbook.papers._formula import Formula, variable
@@ -491,8 +491,8 @@ def dual_threshold(*, k: int, weights: Sequence[int]) -> int:
 
 
 def _sizes(k: int, weights: Iterable[int], order: str) -> tuple[int, list[int]]:
-    w, k = whole_weights(weights), whole_number("k", k)
-    not_above("k", k, "the total weight", sum(w))
+    w = whole_weights(weights)
+    k = threshold("k", k, sum(w), "the total weight")
     return k, [w[i - 1] for i in ordering(weights=w, order=order)]
 
 

@@ -16,10 +16,10 @@ from relbook.inputs.containers import is_single, labels_of, ordered_values
 from relbook.inputs.labels import are_row_numbers
 from relbook.inputs.scalars import (
     Number,
-    not_above,
     probability,
     real_number,
     shown,
+    sizes,
     whole_number,
 )
 from relbook.inputs.warn import warn
@@ -101,8 +101,7 @@ class Pool(Repairable):
     crews: int | None = None
 
     def __post_init__(self) -> None:
-        k, n = whole_number("k", self.k), whole_number("n", self.n)
-        not_above("k", k, "n", n)
+        n, k = sizes(self.n, self.k)
         if n - k > MOST_SPARES or n > MOST_UNITS:
             raise ValueError(
                 f"this pool has {n:,} units, of which {n - k:,} are spare, and the limit is "

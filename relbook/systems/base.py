@@ -6,8 +6,19 @@ from dataclasses import fields
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from relbook import analysis
+from relbook.analysis.arrangement import Arrangement, best_arrangement
+from relbook.analysis.bounds import Bounds, bounds
+from relbook.analysis.counts import signature, state_counts
+from relbook.analysis.importance import (
+    MEASURES,
+    WITHOUT_P,
+    importance,
+    known_measure,
+    structural_importance,
+)
 from relbook.analysis.model import evaluate
+from relbook.analysis.sets import minimal_sets
+from relbook.analysis.simulation import Simulation, simulate
 from relbook.engine import limits
 from relbook.inputs.components import Components, labelled_like, read_state
 from relbook.inputs.containers import Array, Labels
@@ -18,9 +29,6 @@ from relbook.systems.lifetimes import LifetimeMethods
 from relbook.systems.verdict import Verdict
 
 if TYPE_CHECKING:
-    from relbook.analysis.arrangement import Arrangement
-    from relbook.analysis.bounds import Bounds
-    from relbook.analysis.simulation import Simulation
     from relbook.systems.diagrams.diagram import Diagram, Part
 
 
@@ -274,7 +282,7 @@ class System(LifetimeMethods):
         >>> sorted(rb.Consecutive(k=2, n=5, kind="F").minimal_path_sets())
         [(1, 3, 4), (1, 3, 5), (2, 3, 5), (2, 4)]
         """
-        return analysis.sets.minimal_sets(self, paths=True, purpose="minimal_path_sets()")
+        return minimal_sets(self, paths=True, purpose="minimal_path_sets()")
 
     def minimal_cut_sets(self) -> Iterator[tuple[Any, ...]]:
         """Each set whose failure stops the system, and which has no member to spare.
@@ -292,9 +300,9 @@ class System(LifetimeMethods):
         >>> sorted(rb.WeightedKOutOfN(k=5, weights=[2, 6, 4], kind="G").minimal_cut_sets())
         [(1, 2), (2, 3)]
         """
-        return analysis.sets.minimal_sets(self, paths=False, purpose="minimal_cut_sets()")
+        return minimal_sets(self, paths=False, purpose="minimal_cut_sets()")
 
-    def bounds(self, p: Any = None, *, q: Any = None) -> "Bounds":
+    def bounds(self, p: Any = None, *, q: Any = None) -> Bounds:
         """Bounds on the reliability: the tightest as `.lower` and `.upper`, and `.all` by name.
 
         Each name ends in its side. A bound is left out where it does not hold or costs too much.
@@ -340,7 +348,7 @@ class System(LifetimeMethods):
         >>> round(bounds.lower, 6), round(bounds.upper, 6)
         (0.95099, 0.955476)
         """
-        return analysis.bounds.bounds(self, self._probabilities(p, q))
+        return bounds(self, self._probabilities(p, q))
 
     def state_counts(self) -> list[int]:
         """The numbers of working states with 0, 1, ..., n failed components, exactly.
@@ -356,7 +364,7 @@ class System(LifetimeMethods):
         >>> rb.Consecutive(k=2, n=5, kind="F").state_counts()
         [1, 5, 6, 1, 0, 0]
         """
-        return analysis.counts.state_counts(self)
+        return state_counts(self)
 
     def signature(self) -> list[Fraction]:
         """For i = 1 to n, the probability that the i-th failure is the fatal one.
@@ -380,7 +388,7 @@ class System(LifetimeMethods):
         >>> print(*rb.Consecutive(k=2, n=5, kind="F").signature())
         0 2/5 1/2 1/10 0
         """
-        return analysis.counts.signature(self)
+        return signature(self)
 
     def importance(self, p: Any = None, measure: str = "birnbaum", *, q: Any = None) -> Any:
         """How much each component matters.
@@ -432,16 +440,16 @@ class System(LifetimeMethods):
         >>> line.importance(measure="barlow_proschan").round(4)
         array([0.1667, 0.6667, 0.1667])
         """
-        if isinstance(p, str) and p in analysis.importance.MEASURES:
+        if isinstance(p, str) and p in MEASURES:
             raise TypeError(f"p is the text {p!r}; write measure={p!r}")
-        if analysis.importance.known_measure(measure) not in analysis.importance.WITHOUT_P:
-            values = analysis.importance.importance(self, self._probabilities(p, q), measure)
+        if known_measure(measure) not in WITHOUT_P:
+            values = importance(self, self._probabilities(p, q), measure)
             return labelled_like(p if q is None else q, values, Components.of(self))
         if p is not None or q is not None:
             raise ValueError(f"measure {measure!r} depends on the structure alone; give no p or q")
-        return analysis.importance.structural_importance(self, measure)
+        return structural_importance(self, measure)
 
-    def best_arrangement(self, p: Any = None, *, q: Any = None, seed: int = 0) -> "Arrangement":
+    def best_arrangement(self, p: Any = None, *, q: Any = None, seed: int = 0) -> Arrangement:
         """Where to put n interchangeable components so that the system is most reliable.
 
         The result is proven where the best order is known (counts and weights; consecutive-2:F on a
@@ -473,7 +481,7 @@ class System(LifetimeMethods):
         >>> best.order, round(best.reliability, 4), best.proven
         ((1, 5, 3, 4, 2), 0.8278, True)
         """
-        return analysis.arrangement.best_arrangement(self, self._probabilities(p, q), seed)
+        return best_arrangement(self, self._probabilities(p, q), seed)
 
     def simulate(
         self,
@@ -483,7 +491,7 @@ class System(LifetimeMethods):
         runs: int = 100_000,
         seed: int | None = 0,
         confidence: float = 0.95,
-    ) -> "Simulation":
+    ) -> Simulation:
         """Estimate the reliability by Monte Carlo simulation.
 
         Each random state is judged by the system's definition. That shares nothing with
@@ -513,4 +521,4 @@ class System(LifetimeMethods):
         >>> trial.estimate, [round(end, 4) for end in trial.interval]
         (1.0, [0.9963, 1.0])
         """
-        return analysis.simulation.simulate(self, self._probabilities(p, q), runs, seed, confidence)
+        return simulate(self, self._probabilities(p, q), runs, seed, confidence)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from relbook import analysis
+from relbook.analysis.link_importance import link_importance
 from relbook.engine import limits
 from relbook.engine.chain import Chain, ChainSize, Convert
 from relbook.engine.chains.window import Window
@@ -25,7 +25,7 @@ from relbook.inputs.links import (
     read_links,
     shortest_form,
 )
-from relbook.inputs.scalars import Number, is_symbolic, not_above, whole_number
+from relbook.inputs.scalars import Number, is_symbolic, threshold, whole_number
 from relbook.systems.base import System
 from relbook.systems.runs import RunSystem
 from relbook.systems.verdict import Verdict
@@ -74,8 +74,8 @@ class ConsecutiveNetwork(RunSystem):
     links: Any = 1
 
     def __post_init__(self) -> None:
-        k, n = whole_number("k", self.k), whole_number("n", self.n)
-        not_above("k", k, "n + 1", n + 1)
+        n = whole_number("n", self.n)
+        k = threshold("k", self.k, n + 1, "n + 1")
         self._settle(k=k, n=n, links=read_links(k, n, self.links), _runs=RunRule(k))
 
     def __str__(self) -> str:
@@ -148,7 +148,7 @@ class ConsecutiveNetwork(RunSystem):
         {(0, 1): 0.09, (0, 2): 0.595, (1, 2): 0.09}
         """
         probabilities = self._probabilities(p, q)
-        values = analysis.link_importance.link_importance(self, self._window, probabilities)
+        values = link_importance(self, self._window, probabilities)
         links = sorted(every_link(self.k, self.n))
         return {(i, j): probabilities.shaped(values[:, j - 1, j - i - 1]) for i, j in links}
 
@@ -238,8 +238,3 @@ def least_exact(networks: Iterable[ConsecutiveNetwork]) -> dict[System, Consecut
         return any(map(is_symbolic, kinds)), any(not issubclass(x, Rational) for x in kinds)
 
     return {network: network for network in sorted(networks, key=rank)}
-
-
-def has_fallible_links(system: object) -> bool:
-    """Whether the system is a network whose components alone do not settle its verdict."""
-    return isinstance(system, ConsecutiveNetwork) and not system.perfect_links

@@ -8,7 +8,7 @@ import numpy as np
 from relbook.engine.chain import Chain, ChainSize, Convert, homogeneous_chain, homogeneous_size
 from relbook.engine.forms import RunRule, Threshold
 from relbook.engine.probabilities import Array
-from relbook.inputs.scalars import not_above, system_kind, truth_value, whole_number
+from relbook.inputs.scalars import sizes, system_kind, threshold, truth_value
 from relbook.systems.base import System
 from relbook.systems.verdict import Verdict, counted, numbers, span
 
@@ -143,8 +143,7 @@ class Consecutive(RunSystem):
     circular: bool = False
 
     def __post_init__(self) -> None:
-        k, n = whole_number("k", self.k), whole_number("n", self.n)
-        not_above("k", k, "n", n)
+        n, k = sizes(self.n, self.k)
         circular, kind = truth_value("circular", self.circular), system_kind(self.kind)
         self._settle(k=k, n=n, kind=kind, circular=circular, _runs=RunRule(k, circular, kind))
 
@@ -201,9 +200,8 @@ class NFK(RunSystem):
     circular: bool = False
 
     def __post_init__(self) -> None:
-        n, f, k = whole_number("n", self.n), whole_number("f", self.f), whole_number("k", self.k)
-        not_above("k", k, "n", n)
-        not_above("f", f, "n", n)
+        n, k = sizes(self.n, self.k)
+        f = threshold("f", self.f, n)
         circular = truth_value("circular", self.circular)
         self._settle(n=n, f=f, k=k, circular=circular, _runs=RunRule(k, circular, "F", f))
 

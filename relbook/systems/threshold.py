@@ -7,15 +7,15 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from relbook import analysis
+from relbook.analysis.capacity import capacity_distribution
 from relbook.engine import limits
-from relbook.engine.chain import Chain, ChainSize, Convert, Layer, homogeneous_size
+from relbook.engine.chain import Chain, ChainSize, Convert, homogeneous_chain, homogeneous_size
 from relbook.engine.chains.weighted import weighted_chain, weighted_size
 from relbook.engine.forms import Threshold
 from relbook.engine.probabilities import Array
 from relbook.inputs.containers import labels_of
 from relbook.inputs.probabilities import Probabilities
-from relbook.inputs.scalars import Number, not_above, system_kind, whole_number
+from relbook.inputs.scalars import Number, sizes, system_kind
 from relbook.inputs.weights import LARGEST_TOTAL, CommonUnit, in_common_unit, read_weights, weight
 from relbook.systems.base import System
 from relbook.systems.verdict import Verdict, counted, numbers
@@ -82,8 +82,7 @@ class KOutOfN(ThresholdSystem):
     kind: str
 
     def __post_init__(self) -> None:
-        k, n = whole_number("k", self.k), whole_number("n", self.n)
-        not_above("k", k, "n", n)
+        n, k = sizes(self.n, self.k)
         self._settle(k=k, n=n, kind=system_kind(self.kind), _whole_k=k, _full_total=n)
 
     def __str__(self) -> str:
@@ -115,7 +114,7 @@ class KOutOfN(ThresholdSystem):
         return self._capacity(self._probabilities(p, q))
 
     def _capacity(self, probabilities: Probabilities) -> dict[int, Number]:
-        return analysis.capacity.capacity_distribution(self, (), probabilities)
+        return capacity_distribution(self, (), probabilities)
 
     def _explain(self, state: Array) -> Verdict:
         return self._verdict(state, "number", str)
@@ -126,20 +125,18 @@ class KOutOfN(ThresholdSystem):
     def _chain(self, convert: Convert | None = None) -> Chain:
         """Remembers how many have worked, or how many have failed: whichever decides sooner."""
         top = self._size().width - 1
-        same = np.arange(top + 1)
-        more = np.minimum(same + 1, top)
-        if 2 * self._needed <= self.n:
-            layer, accept, word = Layer(more, same, top + 1), same == top, "working"
-        else:
-            layer, accept, word = Layer(same, more, top + 1), same < top, "failed"
-
-        def labels(i: int) -> list[str]:
-            return [*(f"{count} {word}" for count in range(top)), f"{top} or more {word}"]
-
-        return Chain(self.n, lambda i: layer, accept, ~accept, labels)
+        counts_working = 2 * self._needed <= self.n
+        word = "working" if counts_working else "failed"
+        return homogeneous_chain(
+            self.n,
+            start=0,
+            step=lambda count, up: min(count + (up == counts_working), top),
+            accepts=lambda count: (count == top) == counts_working,
+            label=lambda count: f"{count}{' or more' * (count == top)} {word}",
+        )
 
     def _size(self) -> ChainSize:
-        return homogeneous_size(self.n, min(self.k, self.n - self.k + 1) + 1, 32)
+        return homogeneous_size(self.n, min(self.k, self.n - self.k + 1) + 1, 200)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -247,7 +244,7 @@ class WeightedKOutOfN(ThresholdSystem):
 
     def _capacity(self, probabilities: Probabilities) -> dict[Number, Number]:
         unit = self._unit
-        found = analysis.capacity.capacity_distribution(self, unit.multiples, probabilities)
+        found = capacity_distribution(self, unit.multiples, probabilities)
         table = {unit.amount(total): value for total, value in found.items()}
         if len(table) < len(found):  # two totals are closer together than floats can be
             return {unit.decimal(total): value for total, value in found.items()}

@@ -10,7 +10,6 @@ from relbook.display.drawings.layout import Layout, Look
 from relbook.display.names import listed_names
 from relbook.systems.base import System
 from relbook.systems.diagrams.diagram import Diagram, assembled
-from relbook.systems.network import has_fallible_links
 from relbook.systems.verdict import Verdict
 
 
@@ -38,7 +37,7 @@ def diagram_picture(
     boxes = tuple((numbers[part], box) for part, box in shape.boxes)
 
     notes = _structure_notes(every_block, shared)
-    if verdict and any(has_fallible_links(block.rule) for block in every_block):
+    if verdict and any(block.rule._link_count() for block in every_block):
         notes.append("The verdict assumes that every link works.")
     if failed := [part.name for part in parts if not works[part]]:
         notes.append(f"A cross marks each failure: {listed_names(failed)}.")
@@ -67,10 +66,8 @@ def _structure_notes(every_block: Sequence[Assembly], shared: Sequence[Part]) ->
 
 def with_perfect_links(system: System) -> System:
     """The system judged on its components alone: itself, unless it has links that can fail."""
-    if has_fallible_links(system):
-        return dataclasses.replace(system, links=1)  # type: ignore[type-var]
+    if not system._link_count():
+        return system
     if not isinstance(system, Diagram):
-        return system
-    if not any(has_fallible_links(block.rule) for block in system._blocks):
-        return system
+        return dataclasses.replace(system, links=1)  # type: ignore[type-var]
     return assembled([(with_perfect_links(rule), parts) for rule, parts in system._blocks], {})

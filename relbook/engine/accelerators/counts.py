@@ -20,7 +20,7 @@ def binomial(job: Job, form: Any) -> Route | None:
     The 10^14 bits that are read to rebuild a disk array need it.
     """
     n = job.system.n
-    if not (job.floats and job.identical and is_count(form) and form.needed):
+    if not (job.floats and job.identical and is_count(form)):
         return None
     if not SMALLEST_BINOMIAL <= n < 1e300:
         return None
@@ -85,7 +85,7 @@ def by_convolution(job: Job, form: Any) -> Route | None:
     It costs about O(n sqrt(n)), where the chain takes O(nk). A fleet of 100,000 unequal units
     needs it.
     """
-    if not (job.floats and is_count(form) and form.needed) or job.importance:
+    if not (job.floats and is_count(form)) or job.importance:
         return None
     n, fatal = job.system.n, job.system.n - form.needed + 1
     cap = min(form.needed, fatal)  # count whichever decides sooner

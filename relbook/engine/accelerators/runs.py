@@ -131,9 +131,7 @@ def _through(start: Array, n: int, p: Array, q: Array) -> Array:
 
 def _products(q: Array) -> Array:
     """1, q_1, q_1 q_2, ... along the last axis."""
-    products = np.ones(q.shape[:-1] + (q.shape[-1] + 1,), q.dtype)
-    np.cumprod(q, axis=-1, out=products[..., 1:])
-    return products
+    return np.insert(np.cumprod(q, axis=-1), 0, 1, axis=-1)
 
 
 def _ends(p: Array, q: Array) -> tuple[Array, Array, Array]:

@@ -130,10 +130,8 @@ class Circuit(System):
 
         Only a custom rule can have one, and even then the rest of the diagram may undo its harm.
         """
-        if not any(rule._harmful for rule, _ in self._blocks):
-            return None
         joined = self._joined(list(self._gates))[0]
-        harmful = harmful_component(joined._chain())
+        harmful = joined._harmful and harmful_component(joined._chain())
         return repr(joined.names[harmful - 1]) if harmful else None
 
     @cached_property

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from relbook.display.drawings.blocks import Assembly, Part, places, replaced, shared, walk
 from relbook.inputs.scalars import Number
-from relbook.systems.network import has_fallible_links
 from relbook.systems.threshold import KOutOfN
 
 _MOST_STEPS = 300
@@ -132,7 +131,7 @@ class Reduction:
             return self._at_least(member.needed, members)
         placed = tuple(map(self._in_its_place, member.members, members))
         states = [self.certain[inner] for inner in placed if inner in self.certain]
-        if len(states) == len(placed) and not has_fallible_links(member.rule):
+        if len(states) == len(placed) and not member.rule._link_count():
             return member.rule.works(states)
         return Assembly(member.rule, placed)
 
@@ -175,7 +174,7 @@ def _first_module(diagram: Assembly) -> Assembly:
 def _refuse_repeated_links(block: Assembly) -> None:
     """Copies of one network share their links, and a pivot on parts cannot separate them."""
     rules = (member.rule for member in walk(block) if isinstance(member, Assembly))
-    networks = list(filter(has_fallible_links, rules))
+    networks = [rule for rule in rules if rule._link_count()]
     if len(set(networks)) < len(networks):
         raise ValueError(
             "this view cannot pivot in a block that holds the same network of fallible links "

@@ -18,7 +18,6 @@ from relbook.inputs.scalars import Number
 from relbook.inputs.wording import listed
 from relbook.systems.custom import CustomSystem
 from relbook.systems.diagrams.diagram import Diagram
-from relbook.systems.network import has_fallible_links
 from relbook.systems.verdict import counted
 
 _MOST_STATES = 40
@@ -41,7 +40,7 @@ class _Pass(NamedTuple):
 
 def _sizes(system: Any) -> Iterator[Extent]:
     yield Extent("n", system.n, 24)
-    if has_fallible_links(system):
+    if not isinstance(system, Diagram) and system._link_count():
         yield Extent("the number of states", 2**system.k, _MOST_STATES)
     if isinstance(system, CustomSystem):
         # A rule that remembers too much is caught after a few components, not after all of them.
