@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,12 +14,8 @@ from relbook.systems.verdict import Verdict
 LONGEST_WORDS = 400
 LONGEST_CODE = 2_000
 
-
-class Block(NamedTuple):
-    """A plain system whose components are names, or earlier blocks by their number."""
-
-    rule: System
-    parts: tuple[str | int, ...]
+# A plain system as the rule, and its components: names, or earlier blocks by their number.
+Block = tuple[System, tuple[str | int, ...]]
 
 
 def in_words(blocks: Sequence[Block]) -> str:

@@ -146,16 +146,17 @@ class Circuit(System):
                 del modules[block]
             modules[blocks[-1]] = self._joined(blocks)  # in the place of their top block
         sources = self.n + len(self._gates) + len(self._links)
-        height, beneath = [0] * sources, [1] * sources  # beneath: the components in it
+        height = [0] * sources
         alike = defaultdict(list)
         for block, (system, inputs) in modules.items():
             height[block] = 1 + max(map(height.__getitem__, inputs))
-            beneath[block] = sum(map(beneath.__getitem__, inputs))
             alike[height[block], system].append((block, *inputs))
-        groups = []
+        groups, beneath = [], np.ones(sources, int)  # the components in each source
         for (_, system), rows in sorted(alike.items(), key=lambda item: item[0][0]):
             table = np.array(rows)  # a row for each module: its own source, then its inputs
-            groups.append(Group(system, table[:, 1:], table[:, 0], beneath[rows[0][0]]))
+            outputs, reads = table[:, 0], table[:, 1:]
+            beneath[outputs] = most = int(beneath[reads].sum(axis=1).max())
+            groups.append(Group(system, reads, outputs, most))
         return ModuleTree(groups, sources, [link.reliability for link in self._links])
 
     def _outputs(self, states: Array, *links: Array) -> Array:

@@ -73,7 +73,7 @@ class Diagram(Circuit):
             system, parts = whole._rule, whole._parts
         elif len(set(parts)) < len(parts):
             _warn_of_repeat(parts)
-        vars(self).update(_rule=system, _parts=parts, _hash=hash((system, parts)))
+        vars(self).update(_rule=system, _parts=parts, _hash=hash(parts))
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -158,7 +158,7 @@ class Diagram(Circuit):
 
     def __getstate__(self) -> dict[str, Any]:
         """A flat table, because pickle would go through nested parts by recursion."""
-        return {"blocks": [tuple(block) for block in self._blocks]}
+        return {"blocks": list(self._blocks)}
 
     def __setstate__(self, arguments: dict[str, Any]) -> None:
         self._settle(**vars(assembled(arguments["blocks"], {})))
@@ -181,15 +181,15 @@ class Diagram(Circuit):
                     break
             else:
                 parts = [x if isinstance(x, str) else numbers[id(x)] for x in diagram._parts]
-                block = Block(diagram._rule, tuple(parts))
+                block = diagram._rule, tuple(parts)
                 numbers[id(diagram)] = blocks.setdefault(block, len(blocks))
-                if type(block.rule) is ConsecutiveNetwork:
-                    networks.append(block.rule)
+                if type(diagram._rule) is ConsecutiveNetwork:
+                    networks.append(diagram._rule)
                 stack.pop()
         if not self._is_rebuilt:
             warn_of_look_alikes(names)
         if stand_in := least_exact(networks):
-            return tuple(names), tuple(Block(stand_in.get(x, x), parts) for x, parts in blocks)
+            return tuple(names), tuple((stand_in.get(x, x), parts) for x, parts in blocks)
         return tuple(names), tuple(blocks)
 
     @property
@@ -256,14 +256,12 @@ def _warn_of_repeat(parts: tuple[Part, ...]) -> None:
     )
 
 
-def assembled(
-    blocks: Iterable[tuple[System, tuple[str | int, ...]]], new_parts: dict[str, Part]
-) -> Diagram:
+def assembled(blocks: Iterable[Block], new_parts: dict[str, Part]) -> Diagram:
     """The diagram of a flat table. With `new_parts` in place of its names, it is checked anew."""
     built: list[Diagram] = []
     for rule, row in blocks:
         parts = tuple(new_parts.get(x, x) if isinstance(x, str) else built[x] for x in row)
         diagram = Diagram(rule, *parts) if new_parts else object.__new__(Diagram)
-        diagram._settle(_rule=rule, _parts=parts, _hash=hash((rule, parts)), _is_rebuilt=True)
+        diagram._settle(_rule=rule, _parts=parts, _hash=hash(parts), _is_rebuilt=True)
         built.append(diagram)
     return built[-1]
