@@ -16,7 +16,7 @@ from relbook.engine.progress import progress
 
 FAILED, WORKS = 0, 1
 PIVOT = 2_500  # nanoseconds for one pivot, or for one state of a gate
-ENTRY_BYTES = 150  # of a node, or of a choice that is remembered
+ENTRY_BYTES = 200  # of a node, or of a choice that is remembered, with room for its table to grow
 DEEP = 32  # levels of gates; see `_Composer`
 
 # A condition (a variable, a gate or a node), and the nodes that follow if it holds and if not.
