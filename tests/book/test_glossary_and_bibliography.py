@@ -62,7 +62,7 @@ def test_each_term_occurs_in_the_section_that_it_links_to():
 
 def test_the_build_turns_jupyterlabs_anchor_into_its_own():
     heading = "Cold, warm and hot: Hwang's rare-event count?"
-    link = "[a](../one.ipynb#{}) and [b](other.md#Kept)"
+    link = "[a](../one.ipynb#{0}), [b](two.md#{0}), [c](#{0}) and [d](https://example.org/#Kept)"
     written = link.format(heading.replace(" ", "-"))
     assert myst_anchors(written) == link.format(default_slugify(heading))
 
