@@ -38,7 +38,13 @@ class Life(Distribution, OwnLifetime):
     _labels: Any = None  # of the components, which the times should not have
 
     def support(self) -> tuple[float, float]:
-        """The earliest and the latest time of failure; both are inf if it never fails."""
+        """The range of the time to failure.
+
+        Returns
+        -------
+        tuple of float
+            The earliest and the latest time; both are inf if it never fails.
+        """
         admit(self._cost(1, False), "the support")
         start, end = map(float, self._support())
         return start, end
@@ -142,7 +148,13 @@ class Life(Distribution, OwnLifetime):
         return self._quantiles(q, of_survivors=True)
 
     def median(self) -> float:
-        """The first time by which half have failed."""
+        """The median time to failure.
+
+        Returns
+        -------
+        float
+            The first time by which half have failed.
+        """
         return float(self.ppf(0.5))
 
     def rvs(self, size: Any = None, random_state: Any = None) -> Number:
@@ -193,7 +205,13 @@ class Life(Distribution, OwnLifetime):
         return late * 2 ** np.nan_to_num(doublings)
 
     def mean(self) -> float:
-        """The mean time to failure; ``math.inf`` if its integral diverges."""
+        """The mean time to failure.
+
+        Returns
+        -------
+        float
+            It is ``math.inf`` if its integral diverges.
+        """
         admit(self._cost(_INTEGRAL, False), "the integral for the mean")
         at_start, at_end = self.sf([0, np.inf])
         if at_end > 0 or at_start == 0:
@@ -201,12 +219,24 @@ class Life(Distribution, OwnLifetime):
         return area_under(self.sf, self._typical_time(), "mean time to failure")
 
     def var(self) -> float:
-        """The variance of the time to failure; ``math.inf`` if its integral diverges."""
+        """The variance of the time to failure.
+
+        Returns
+        -------
+        float
+            It is ``math.inf`` if its integral diverges.
+        """
         deviation = self.std()
         return deviation * deviation
 
     def std(self) -> float:
-        """The standard deviation of the time to failure; ``math.inf`` if its integral diverges."""
+        """The standard deviation of the time to failure.
+
+        Returns
+        -------
+        float
+            It is ``math.inf`` if its integral diverges.
+        """
         admit(self._cost(4 * _INTEGRAL, False), "the integral for the variance")
         mean = self.mean()
         if mean in (0, math.inf):
