@@ -130,9 +130,11 @@ class Circuit(System):
 
         Only a custom rule can have one, and even then the rest of the diagram may undo its harm.
         """
-        joined = self._joined(list(self._gates))[0]
-        harmful = joined._harmful and harmful_component(joined._chain())
-        return repr(joined.names[harmful - 1]) if harmful else None
+        if not any(rule._harmful for rule, _ in self._blocks):
+            return None
+        harmful = harmful_component(self._chain())
+        names = getattr(self._whole, "names", self.names)  # joined blocks may read links too
+        return repr(names[harmful - 1]) if harmful else None
 
     @cached_property
     def _tree(self) -> ModuleTree:
